@@ -10,11 +10,15 @@ mod geometry;
 
 mod pattern;
 
+mod explanation;
+
 mod instance;
 
 mod block;
 
 mod stow;
+
+mod demand;
 
 mod rules;
 

@@ -75,10 +75,23 @@ fn only_its_rule_reads_a_rules_field() {
         ".bulkheads",
         ".kit_shares",
     ];
-    let outside = sources(&root())
-        .into_iter()
-        .filter(|(path, _)| !["rules", "palletiser"].iter().any(|part| path.starts_with(root().join(part))));
+    let outside = sources(&root()).into_iter().filter(|(path, _)| {
+        !["rules", "demand", "palletiser"].iter().any(|part| path.starts_with(root().join(part)))
+    });
     for (path, code) in outside {
         assert_eq!(fields.iter().find(|&field| code.contains(field)), None, "in {}", path.display());
+    }
+}
+
+#[test]
+fn a_rule_is_listed_under_each_trait_that_it_has() {
+    let lists = fs::read_to_string(root().join("rules/list.rs")).unwrap();
+    for list in lists.split("\n    (").skip(2).filter(|list| list.contains(", $then")) {
+        let (name, list) = (list.split(',').next().unwrap(), list.split('}').next().unwrap());
+        for (path, code) in sources(&root().join("rules")) {
+            let file = path.file_stem().unwrap().to_str().unwrap();
+            let is_listed = list.split([' ', ',', ':', '\n']).any(|word| word == file);
+            assert!(is_listed || !code.contains(&format!("impl {name} for")), "{file} has {name}");
+        }
     }
 }

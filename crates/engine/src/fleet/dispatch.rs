@@ -56,7 +56,7 @@ impl Dispatch {
         let at_hand = || (0..vehicles.len()).filter(|&vehicle| vehicles[vehicle].count != Some(0));
         let is_taken = |bundle: u32| at_hand().any(|vehicle| rulebook.takes_bundle(bundle, vehicle));
         let bundles: Vec<bool> = (0..order.bundles.len() as u32).map(is_taken).collect();
-        let can_go = |kind: &Kind| match (rulebook.tied_to(kind), kind.bundle) {
+        let can_go = |kind: &Kind| match (rulebook.demand.tied_to(order.item_of(kind)), kind.bundle) {
             (Some(loads), _) => {
                 loads.iter().any(|&load| rulebook.may_carry(kind, order.aboard[load].vehicle))
             }
@@ -118,7 +118,7 @@ impl Dispatch {
             let is_taken = |bundle: u32| {
                 *bundles[bundle as usize].get_or_insert_with(|| rulebook.takes_bundle(bundle, unit.vehicle))
             };
-            rulebook.tied_to(kind).is_none_or(|loads| unit.aboard.is_some_and(|load| loads.contains(&load)))
+            rulebook.demand.lets_join(order.item_of(kind), unit)
                 && rulebook.may_carry(kind, unit.vehicle)
                 && kind.bundle.is_none_or(is_taken)
         };

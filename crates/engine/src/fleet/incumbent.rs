@@ -102,7 +102,9 @@ impl Incumbent {
     /// Whether the pieces aboard some load break a rule that other cargo than it has gained could mend.
     pub fn is_owing(&self) -> bool {
         let is_owed = |load: &Arc<Layout>| {
-            load.unit.aboard.is_some_and(|index| self.rulebook.is_owed(index, &load.cargo))
+            load.unit
+                .aboard
+                .is_some_and(|index| self.rulebook.demand.is_owed(&self.order, index, &load.cargo))
         };
         self.best.loads.iter().take(self.order.aboard.len()).any(is_owed)
     }
@@ -147,7 +149,7 @@ impl Incumbent {
             let is_broken = |index: usize| {
                 self.order.aboard[index].flawed
                     || self.needs_ballast[index] && load.cargo.is_empty()
-                    || self.rulebook.is_owed(index, &load.cargo)
+                    || self.rulebook.demand.is_owed(&self.order, index, &load.cargo)
             };
             rank.loads_with_violations += u32::from(load.unit.aboard.is_some_and(is_broken));
         }

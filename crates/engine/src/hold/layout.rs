@@ -40,7 +40,7 @@ impl Layout {
     pub(super) fn new(problem: &Problem, steps: &[Step], soft: SoftGoals, work: &mut u64) -> Option<Self> {
         let (scene, order) = (problem.scene(), &problem.cargo.order);
         let steps = sequence(steps, scene.hold.ways.best(), Grain::Grids, work)?;
-        if !problem.rules.passes(scene, &steps, work) {
+        if problem.rules.last_word(scene, &steps, false, work).is_some() {
             return None;
         }
 

@@ -15,14 +15,14 @@ pub struct Preparation {
 
 impl Preparation {
     pub fn new(mut problem: Problem, recipe: Recipe) -> Self {
-        let maker = Some(Maker::new(&mut problem.materials(), recipe));
+        let maker = Some(problem.with_materials(|materials| Maker::new(materials, recipe)));
         Self { start: std::mem::take(&mut problem.start), problem, maker, stowed: 0 }
     }
 
     /// Does a little more, and says whether there is more to do.
     pub fn step(&mut self, work: &mut u64) -> bool {
         if let Some(maker) = &mut self.maker {
-            if !maker.step(&mut self.problem.materials(), work) {
+            if !self.problem.with_materials(|materials| maker.step(materials, work)) {
                 self.problem.blocks = self.maker.take().map(Maker::finish).unwrap_or_default();
             }
             return true;

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::stowage::Stowage;
-use crate::block::{Blocks, Materials};
-use crate::instance::{Booking, Cargo, Forecast, Hold};
+use crate::block::{BlockRules, Blocks, GridLimits, Join, Materials, Proposal};
+use crate::demand::HoldDemand;
+use crate::instance::{Booking, Cargo, Forecast, Hold, Order, Pose};
 use crate::objective::{Judge, Tier, tiers};
 use crate::rules::{HoldRulebook, Rulebook, Setting, Terms};
 use crate::stow::{Scene, Stow};
@@ -14,6 +15,7 @@ pub struct Problem {
     pub cargo: Cargo,
     pub forecast: Forecast,
     pub tiers: Vec<Tier>,
+    pub demand: HoldDemand,
     pub rules: HoldRulebook,
     pub blocks: Blocks,
     /// The hold with its obstacles and the cargo that stays where it is.
@@ -30,10 +32,12 @@ impl Problem {
         let hold = rulebook.hold(unit);
         let cargo = Cargo::new(Arc::clone(order), booking, |pose| rulebook.takes(pose, unit.vehicle));
         let forecast = Forecast::new(&hold, &cargo, booking.aim);
-        let rules = rulebook.in_hold(&Setting { vehicle, hold: &hold, cargo: &cargo, forecast: &forecast });
+        let demand = rulebook.demand.in_hold(&hold, &cargo);
+        let setting = Setting { vehicle, hold: &hold, cargo: &cargo, forecast: &forecast };
+        let rules = rulebook.in_hold(&setting, cargo.priorities > 1 || !demand.is_free());
         let start = Stowage::new(Stow::new(&cargo, &vehicle.obstacles));
         let (tiers, blocks) = (tiers(&cargo.lots), Blocks::default());
-        Self { tiers, hold, cargo, forecast, rules, blocks, start, judge: None }
+        Self { tiers, hold, cargo, forecast, demand, rules, blocks, start, judge: None }
     }
 
     pub fn scene(&self) -> Scene<'_> {
@@ -44,7 +48,30 @@ impl Problem {
         &self.rules.terms
     }
 
-    pub(super) fn materials(&mut self) -> Materials<'_> {
-        Materials { hold: self.hold.room.size(), cargo: &self.cargo, rules: &mut self.rules }
+    /// Has blocks made for it.
+    pub(super) fn with_materials<T>(&mut self, make: impl FnOnce(&mut Materials) -> T) -> T {
+        let rules = &mut (&mut self.rules, &mut self.demand);
+        make(&mut Materials { hold: self.hold.room.size(), cargo: &self.cargo, rules })
+    }
+}
+
+impl BlockRules for (&mut HoldRulebook, &mut HoldDemand) {
+    fn grid_limits(&self, order: &Order, pose: &Pose) -> GridLimits {
+        let mut limits = self.0.grid_limits(order, pose);
+        self.1.limit_grid(pose, &mut limits);
+        limits
+    }
+
+    fn minds_piles(&self) -> bool {
+        self.0.terms.minds_piles
+    }
+
+    fn may_join(&self, join: Join) -> bool {
+        self.0.may_join(join) && self.1.may_join(join)
+    }
+
+    fn accepts(&mut self, proposal: Proposal) -> bool {
+        self.1.note(proposal);
+        self.0.accepts(proposal)
     }
 }

@@ -78,7 +78,7 @@ impl Survey {
         mut room: Region,
     ) -> Option<PlacedBlock> {
         let mut placed = *placed;
-        for _ in 0..if problem.terms().narrows { MOST_MOVES } else { 0 } {
+        for _ in 0..if problem.rules.moves.narrows { MOST_MOVES } else { 0 } {
             self.work += 60;
             room = problem.rules.narrow(
                 &stowage.states,
@@ -123,7 +123,9 @@ impl Survey {
     pub fn penalty(&self, problem: &Problem, stowage: &Stowage, id: BlockId, clear_height: i32) -> f32 {
         let prospect =
             Prospect { outlook: &self.outlook, stow: stowage, id, block: &problem.blocks[id], clear_height };
-        problem.rules.penalty(&stowage.states, &self.surveys, &prospect)
+        let leisure = problem.demand.leisure(&stowage.fulfilment, id, prospect.block);
+        self.outlook.urgency * (prospect.block.urgency as f32 + leisure)
+            + problem.rules.penalty(&stowage.states, &self.surveys, &prospect)
     }
 
     pub fn take_work(&mut self) -> u64 {
@@ -133,7 +135,7 @@ impl Survey {
     #[inline]
     fn charge(&mut self, problem: &Problem, stow: &Stowage, pieces: u32) {
         let ledges = if self.has_ledges { 20 + 10 * self.tops.len() as u64 } else { 0 };
-        self.work += 20 + ledges + problem.rules.work(&stow.states, stow, pieces);
+        self.work += 20 + ledges + stow.work(problem, pieces);
     }
 
     fn trial<'a>(&'a self, problem: &'a Problem, stow: &'a Stow, placed: &'a PlacedBlock) -> Trial<'a> {

@@ -50,7 +50,7 @@ impl Trim {
 pub fn trim(problem: &Problem, stowage: &Stowage, most: usize, work: &mut u64) -> Option<Trim> {
     let mut load = Shrinking::new(problem, stowage);
     while load.blocks > problem.start.regions.len() {
-        if load.blocks <= most && problem.rules.may_end(&stowage.states, load.blocks) {
+        if load.blocks <= most && stowage.fulfilment.may_end(load.blocks) {
             *work += load.work();
             if let Some((mirror, shift)) = load.find_place() {
                 let is_all = load.blocks == stowage.regions.len() && stowage.pieces == problem.cargo.pieces;
@@ -104,7 +104,7 @@ struct Shrinking<'a> {
 impl<'a> Shrinking<'a> {
     fn new(problem: &'a Problem, stow: &'a Stow) -> Self {
         let (blocks, mut stops) = (stow.regions.len(), Vec::new());
-        if problem.terms().minds_place {
+        if problem.rules.minds_place {
             stops = vec![(Mass::default(), 0); problem.cargo.stops()];
             for index in problem.hold.obstacles..blocks {
                 let (Stowed { role, stop, .. }, own) =
@@ -120,7 +120,7 @@ impl<'a> Shrinking<'a> {
     /// Of judging it at its present length.
     fn work(&self) -> u64 {
         let is_walked = self.problem.tiers.len() > 1 || !self.stops.is_empty();
-        let pinned = if self.problem.terms().pins && !self.stops.is_empty() { self.blocks } else { 0 };
+        let pinned = if self.problem.rules.moves.pins && !self.stops.is_empty() { self.blocks } else { 0 };
         (50 * self.stops.len()
             + 30 * pinned
             + if is_walked { 100 + 6 * (self.blocks + self.problem.tiers.len()) } else { 0 }) as u64
@@ -161,7 +161,7 @@ impl<'a> Shrinking<'a> {
 
     fn find_place(&self) -> Option<(Option<i32>, Mm3)> {
         let (terms, extent) = (self.problem.terms(), self.extent());
-        if !terms.minds_place {
+        if !self.problem.rules.minds_place {
             return Some((None, [0; 3]));
         }
         let may_mirror = !terms.minds_ends && self.problem.hold.obstacles == 0;
@@ -177,7 +177,7 @@ impl<'a> Shrinking<'a> {
         if hold.unit.aboard.is_some() && self.is_clear_of_aboard() {
             room[X] = Span(0.0, f64::from(hold.room.hi[X] - extent.hi[X]));
         }
-        if self.problem.terms().pins {
+        if self.problem.rules.moves.pins {
             room = self.within_play(room);
         }
         let (mut aboard, mut spans, mut across) = (Mass::default(), room, Span::ANY);

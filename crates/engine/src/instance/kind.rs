@@ -112,6 +112,12 @@ pub trait Distinctions {
 
     /// What it keeps free on each of its four sides.
     fn gap(&self, item: &Item) -> i32;
+}
+
+/// Which items go only with others.
+pub trait Ties {
+    /// Equal where they are tied alike.
+    fn compare(&self, a: &Item, b: &Item) -> Ordering;
 
     /// The number of the kit that it is a part of.
     fn kit(&self, item: &Item) -> Option<usize>;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::aboard;
 use super::aboard::Aboard;
 use super::hold::Unit;
-use super::kind::{Distinctions, Kind, Pose, orientations};
+use super::kind::{Distinctions, Kind, Pose, Ties, orientations};
 use crate::geometry::{Grid, Mm3};
 use loadwright_model::{DEPOT, Item, Request, Side};
 
@@ -33,7 +33,7 @@ pub struct Order {
 
 impl Order {
     /// `flawed[i]` says that the pieces of `request.loaded[i]` break a rule that no further cargo can mend.
-    pub fn new(request: Arc<Request>, flawed: &[bool], rules: &dyn Distinctions) -> Self {
+    pub fn new(request: Arc<Request>, flawed: &[bool], rules: &dyn Distinctions, ties: &dyn Ties) -> Self {
         let mut order = Self {
             request: Arc::clone(&request),
             kinds: Vec::new(),
@@ -46,9 +46,9 @@ impl Order {
             item_kinds: Vec::new(),
             has_pickups: request.ordered().any(|item| item.pickup != DEPOT),
         };
-        let kind_of = order.sort_into_kinds(&request, rules);
+        let kind_of = order.sort_into_kinds(&request, rules, ties);
         order.tie_kits();
-        order.tie_bundles(&request, rules);
+        order.tie_bundles(&request, ties);
         for (index, load) in request.loaded.iter().enumerate() {
             let grids = aboard::grids(&request, load, &kind_of, &mut order.poses);
             order.aboard.push(Aboard {
@@ -106,7 +106,7 @@ impl Order {
     }
 
     /// Returns each item's kind.
-    fn sort_into_kinds(&mut self, request: &Request, rules: &dyn Distinctions) -> Vec<u32> {
+    fn sort_into_kinds(&mut self, request: &Request, rules: &dyn Distinctions, ties: &dyn Ties) -> Vec<u32> {
         let (items, waiting, is_weighed) = (&request.items, not_aboard(request), rules.reads_weights());
         let priorities = request.priorities();
         self.priorities = priorities.len().max(1);
@@ -122,7 +122,10 @@ impl Order {
                 .then_with(|| sizes(first).cmp(sizes(second)))
                 .then_with(|| (weight(a), a.stop, a.priority).cmp(&(weight(b), b.stop, b.priority)))
                 .then_with(|| a.pickup.cmp(&b.pickup))
-                .then_with(|| sides.fold(rules.compare(a, b), Ordering::then))
+                .then_with(|| ties.compare(a, b))
+                .then_with(|| {
+                    sides.fold(rules.compare(a, b).then_with(|| compare_shapes(a, b)), Ordering::then)
+                })
         };
         let mut sorted: Vec<usize> = (0..items.len()).filter(|&index| items[index].quantity > 0).collect();
         sorted.sort_unstable_by(|&a, &b| compare(a, b).then_with(|| items[a].id.cmp(&items[b].id)));
@@ -147,7 +150,7 @@ impl Order {
                 items: alike.iter().map(|&index| (index as u32, waiting[index])).collect(),
                 count: alike
                     .iter()
-                    .map(|&index| waiting[index].saturating_sub(rules.surplus(&items[index])))
+                    .map(|&index| waiting[index].saturating_sub(ties.surplus(&items[index])))
                     .sum(),
                 poses: first_pose..self.poses.len() as u32,
                 volume: item.volume(),
@@ -159,7 +162,7 @@ impl Order {
                 priority,
                 urgency: priority,
                 bundle: None,
-                kit: rules.kit(item).map(|kit| kit as u32),
+                kit: ties.kit(item).map(|kit| kit as u32),
             });
         }
         kind_of
@@ -175,10 +178,10 @@ impl Order {
         share_urgency(&mut self.kinds, &self.kits);
     }
 
-    fn tie_bundles(&mut self, request: &Request, rules: &dyn Distinctions) {
+    fn tie_bundles(&mut self, request: &Request, ties: &dyn Ties) {
         let mut numbers = BTreeMap::new();
         for (index, kind) in (0..).zip(&mut self.kinds) {
-            if let Some(name) = rules.bundle(&request.items[kind.items[0].0 as usize]) {
+            if let Some(name) = ties.bundle(&request.items[kind.items[0].0 as usize]) {
                 let number = *numbers.entry(name).or_insert(self.bundles.len());
                 self.bundles.resize(numbers.len(), Vec::new());
                 self.bundles[number].push(index);
@@ -187,6 +190,11 @@ impl Order {
         }
         share_urgency(&mut self.kinds, &self.bundles);
     }
+}
+
+/// A lying cylinder makes a groove only for its own item.
+fn compare_shapes(a: &Item, b: &Item) -> Ordering {
+    (a.shape, a.may_roll().then_some(&a.id)).cmp(&(b.shape, b.may_roll().then_some(&b.id)))
 }
 
 /// Kinds that need each other are as urgent as the most urgent of them.

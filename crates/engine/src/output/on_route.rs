@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::call::{Call, Use};
 use super::load::DraftLoad;
 use super::reasons::Diagnosis;
+use crate::explanation::{Explanation, Finding, NO_ROOM, explanation};
 use crate::hold::Layout;
 use crate::instance::{Kind, Unit};
-use crate::rules::{Explanation, Finding, Manifest, NO_ROOM, Rulebook, explanation};
+use crate::rules::{Manifest, Rulebook};
 use crate::work::MILLISECOND;
 use loadwright_model::{DEPOT, Placement, Reason, Ride, tally};
 

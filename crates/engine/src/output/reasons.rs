@@ -5,12 +5,11 @@ use std::cmp::Reverse;
 use super::on_route::OnRoute;
 use super::probe::{Outcome, Probe};
 use super::unsorted::Unsorted;
+use crate::explanation::{Explanation, Finding, NO_ROOM, NO_VEHICLE, OBSTACLES, explanation};
 use crate::geometry::Region;
 use crate::hold::Layout;
 use crate::instance::{Kind, Order, Unit, free_volume};
-use crate::rules::{
-    Explanation, Finding, Manifest, NO_ROOM, NO_VEHICLE, OBSTACLES, Objection, Rulebook, explanation,
-};
+use crate::rules::{Manifest, Objection, Rulebook};
 use loadwright_model::Reason;
 
 /// Only this many loads, the emptiest, are looked into; and as many types of empty vehicle.
@@ -93,7 +92,7 @@ impl<'a> Diagnosis<'a> {
             (true, false) => (Finding::MayGoAlone, NO_ROOM),
             (true, true) => self.nearest_miss(index),
         };
-        self.rulebook.explain(kind, finding).unwrap_or(explanation)
+        self.rulebook.demand.explain(&self.rulebook.order, kind, finding).unwrap_or(explanation)
     }
 
     /// What looking into loads may still take.

@@ -42,8 +42,7 @@ impl<'a> Shape<'a> {
     pub fn all(rulebook: &'a Rulebook, kind: &Kind, vehicle: usize) -> Vec<Self> {
         let order = &*rulebook.order;
         let shape = |pose: &'a Pose| {
-            let sets = rulebook.alone_in_column(pose, vehicle).into_iter();
-            let columns = sets.fold(0, |bits, is_in| bits << 1 | u32::from(is_in)) << 1;
+            let columns = u32::from(rulebook.alone_in_column(pose, vehicle) == Some(true)) << 1;
             Self {
                 pose,
                 core: core(order, pose),

@@ -14,10 +14,12 @@ use std::sync::Arc;
 
 use self::case::Case;
 use self::exhaustive::Exhaustive;
-pub use self::shares::{Measures, ROUNDING};
+use crate::explanation::Finding;
 use crate::instance::{Kind, free_volume};
-use crate::rules::{Finding, Rulebook};
+use crate::rules::Rulebook;
 use loadwright_model::Request;
+
+pub use self::shares::{Measures, ROUNDING};
 
 /// The work for showing that one piece has no place among the obstacles, and the largest kinds that get it.
 const AMONG_OBSTACLES: (u64, usize) = (30_000, 4);
@@ -81,7 +83,7 @@ impl Inquiry {
         let rulebook = Rulebook::new(request, &[]);
         let has_surplus = |kind: &&Kind| kind.items.iter().map(|&(_, count)| count).sum::<u32>() > kind.count;
         if let Some(kind) = rulebook.order.kinds.iter().find(has_surplus)
-            && let Some((_, why)) = rulebook.explain(kind, Finding::Surplus)
+            && let Some((_, why)) = rulebook.demand.explain(&rulebook.order, kind, Finding::Surplus)
         {
             return Self {
                 proof: Some(Proof::Barred { item: kind.items[0].0, why: why.into() }),

@@ -109,10 +109,7 @@ impl Amended {
         move |item| {
             let kind = &order.kinds[order.item_kinds[item as usize] as usize];
             homes.rulebook.may_carry(kind, unit.vehicle)
-                && homes
-                    .rulebook
-                    .tied_to(kind)
-                    .is_none_or(|loads| unit.aboard.is_some_and(|load| loads.contains(&load)))
+                && homes.rulebook.demand.lets_join(order.item_of(kind), unit)
                 && kind.bundle.is_none_or(|bundle| !is_elsewhere[bundle as usize])
         }
     }

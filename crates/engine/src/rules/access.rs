@@ -4,10 +4,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::interface::{
-    Explanation, HoldRule, Outlook, Prospect, Rule, Setting, SteeringWeights, Terms, Trial, explanation,
-};
+use super::interface::{HoldRule, Rule, Steering};
+use super::questions::{Outlook, Prospect, Setting, SteeringWeights, Trial};
+use super::terms::Terms;
 use crate::block::PlacedBlock;
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Region, Ways, barred, in_line};
 use crate::stow::{Role, Scene, Stow, Stowed};
 use loadwright_model::{Reason, Request, Z};
@@ -48,7 +49,6 @@ impl Rule for StopAccess {
             return None;
         }
         (terms.refuses_places, terms.minds_ends) = (true, true);
-        terms.steers |= has_stops;
         let expected = cargo.volume_by_stop(forecast.share as f32);
         Some(AccessInHold {
             ways: hold.entrances.all_ways(hold.ways),
@@ -129,30 +129,11 @@ impl HoldRule for AccessInHold {
             );
         }
     }
+}
 
-    fn stops_at(&self, lines: &Lines, corner: &Region) -> RangeInclusive<u32> {
-        let (mut earliest, mut latest) = ([0; 4], u32::MAX);
-        for (region, other) in &lines.in_line {
-            if shuts_in(region, other, corner) {
-                latest = latest.min(other.stop);
-            }
-            let (lost, first_clear) =
-                (barred(corner, region), if other.role == Role::Aboard { u32::MAX } else { other.stop });
-            for (_, earliest) in Ways::EACH.into_iter().zip(&mut earliest).filter(|&(way, _)| lost.has(way)) {
-                *earliest = first_clear.max(*earliest);
-            }
-        }
-        let open = Ways::EACH.into_iter().zip(earliest).filter(|&(way, _)| self.ways.has(way));
-        open.map(|(_, earliest)| earliest).min().unwrap_or(0)..=latest
-    }
-
-    fn stop_due(&self, stow: &Stow, weights: &SteeringWeights, floor: i32) -> u32 {
-        let (mut waiting, harm) = (0.0, self.harm(weights, floor));
-        let is_enough = |&stop: &usize| {
-            waiting += self.waiting(stow, stop);
-            waiting * harm > weights.stop_lead
-        };
-        (0..self.expected.len()).rev().find(is_enough).unwrap_or(0) as u32
+impl Steering for AccessInHold {
+    fn steers(&self) -> bool {
+        !self.expected.is_empty()
     }
 
     fn look_ahead(&self, (): &(), lines: &mut Lines, stow: &Stow, outlook: &Outlook) {
@@ -172,6 +153,31 @@ impl HoldRule for AccessInHold {
 }
 
 impl AccessInHold {
+    pub(super) fn stops_at(&self, lines: &Lines, corner: &Region) -> RangeInclusive<u32> {
+        let (mut earliest, mut latest) = ([0; 4], u32::MAX);
+        for (region, other) in &lines.in_line {
+            if shuts_in(region, other, corner) {
+                latest = latest.min(other.stop);
+            }
+            let (lost, first_clear) =
+                (barred(corner, region), if other.role == Role::Aboard { u32::MAX } else { other.stop });
+            for (_, earliest) in Ways::EACH.into_iter().zip(&mut earliest).filter(|&(way, _)| lost.has(way)) {
+                *earliest = first_clear.max(*earliest);
+            }
+        }
+        let open = Ways::EACH.into_iter().zip(earliest).filter(|&(way, _)| self.ways.has(way));
+        open.map(|(_, earliest)| earliest).min().unwrap_or(0)..=latest
+    }
+
+    pub(super) fn stop_due(&self, stow: &Stow, weights: &SteeringWeights, floor: i32) -> u32 {
+        let (mut waiting, harm) = (0.0, self.harm(weights, floor));
+        let is_enough = |&stop: &usize| {
+            waiting += self.waiting(stow, stop);
+            waiting * harm > weights.stop_lead
+        };
+        (0..self.expected.len()).rev().find(is_enough).unwrap_or(0) as u32
+    }
+
     /// The volume that is still to come for a stop.
     fn waiting(&self, stow: &Stow, stop: usize) -> f32 {
         (self.expected[stop] - stow.volume_by_stop[stop]).max(0.0)

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{Explanation, NO_VEHICLE, Nothing, Rule};
+use super::interface::{Nothing, Rule, VehicleRule};
+use crate::explanation::{Explanation, NO_VEHICLE};
 use crate::instance::{Order, Pose};
 use loadwright_model::{Item, Request};
 
@@ -11,8 +12,6 @@ pub struct AllowedVehicles;
 impl Rule for AllowedVehicles {
     type InHold = Nothing;
 
-    const NEVER: Explanation = NO_VEHICLE;
-
     fn new(request: &Request) -> Option<Self> {
         request.ordered().any(|item| !item.vehicles.is_empty()).then_some(Self)
     }
@@ -20,6 +19,10 @@ impl Rule for AllowedVehicles {
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
         a.vehicles.cmp(&b.vehicles)
     }
+}
+
+impl VehicleRule for AllowedVehicles {
+    const NEVER: Explanation = NO_VEHICLE;
 
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {
         let allowed = &order.item_in(pose).vehicles;

@@ -1,7 +1,10 @@
 //! Axle limits. By the lever rule, each is linear in the cargo's weight and its moment about the cab wall,
 //! so each bounds how far a load may slide along its hold.
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{Balance, HoldRule, Rule};
+use super::questions::{Setting, Trial};
+use super::terms::Terms;
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Mass, Region, Span};
 use crate::stow::{Scene, Stow};
 use loadwright_model::{Axle, Chassis, Reason, Request, Tractor, X};
@@ -22,7 +25,7 @@ impl Rule for Axles {
 
     fn in_hold(&self, setting: &Setting, terms: &mut Terms) -> Option<AxleLimits> {
         let limits = limits(setting.vehicle.chassis.as_ref()?);
-        (terms.refuses_places, terms.minds_place) = (true, true);
+        terms.refuses_places = true;
         terms.slide = terms.slide.and(slide(limits.iter(), &setting.forecast.mass()));
         Some(AxleLimits(limits))
     }
@@ -58,7 +61,9 @@ impl HoldRule for AxleLimits {
     fn work(&self, (): &(), _: u64, _: u64) -> u64 {
         40
     }
+}
 
+impl Balance for AxleLimits {
     fn slide(&self, mass: &Mass, _: bool) -> [Span; 2] {
         [slide(self.0.iter(), mass), Span::ANY]
     }

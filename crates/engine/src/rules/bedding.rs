@@ -3,9 +3,12 @@
 //! To the search that is a pose of its own, as long as the beams. They use up the line load, so they have their
 //! stretch of the hold to themselves.
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Positioning, Rule, VehicleRule};
 use super::line_load::grams_in_a_metre;
+use super::questions::{Setting, Trial};
+use super::terms::{Moves, Terms};
 use crate::block::{GridLimits, Notes, PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{METRE, Region, Span, Stretch, Ways};
 use crate::instance::{Order, Pose};
 use crate::stow::Scene;
@@ -54,11 +57,6 @@ pub fn beams_for(request: &Request, item: &Item, length: i32) -> Vec<i32> {
 impl Rule for Bedding {
     type InHold = BeddedBlocks;
 
-    const NEVER: Explanation = explanation(
-        Reason::LineLoad,
-        "Even on beams as long as the hold, it puts more weight in a metre than any vehicle that it fits can carry.",
-    );
-
     fn new(request: &Request) -> Option<Self> {
         let heaviest = request.ordered().map(Item::weight).max()? as f64;
         let mut limits = request.vehicles.iter().filter_map(|vehicle| grams_in_a_metre(request, vehicle));
@@ -77,13 +75,19 @@ impl Rule for Bedding {
             && cargo.fixed.is_empty()
             && vehicle.zones.is_empty()
             && vehicle.openings.is_empty();
-        (terms.narrows, terms.pins) = (terms.narrows || is_plain, terms.pins || is_plain);
         Some(BeddedBlocks { is_bedded: Notes::default(), twice_the_middle: is_plain.then_some(hold.size[Y]) })
     }
 
     fn reads_weights(&self) -> bool {
         true
     }
+}
+
+impl VehicleRule for Bedding {
+    const NEVER: Explanation = explanation(
+        Reason::LineLoad,
+        "Even on beams as long as the hold, it puts more weight in a metre than any vehicle that it fits can carry.",
+    );
 
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {
         let (request, grams) = (&*order.request, order.kinds[pose.kind as usize].weight);
@@ -103,6 +107,20 @@ impl HoldRule for BeddedBlocks {
          Add a vehicle, or give its `max_line_load_kg_m`.",
     );
 
+    fn allows(&self, (): &mut (), (): &(), Trial { scene, stow, placed, .. }: &Trial) -> bool {
+        let (own, is_bedded) = (&placed.region, self.is_bedded[placed.block]);
+        let mut abreast = stow.cargo(scene.hold).filter(|(other, _)| other.crosses(own, X));
+        self.start(placed).is_none_or(|start| own.lo[Y] == start)
+            && !(is_bedded && own.lo[Z] > 0)
+            && abreast.all(|(_, other)| !is_bedded && !self.is_bedded[other.block])
+    }
+
+    fn work(&self, (): &(), blocks: u64, _: u64) -> u64 {
+        10 + blocks
+    }
+}
+
+impl BlockRule for BeddedBlocks {
     fn limit_grid(&self, _: &Order, pose: &Pose, limits: &mut GridLimits) {
         if pose.beams > 0 {
             (limits.pieces, limits.columns, limits.layers) = (1, 1, 1);
@@ -113,13 +131,11 @@ impl HoldRule for BeddedBlocks {
         self.is_bedded.set(id, grids.iter().any(|grid| order.pose(grid.pose).beams > 0));
         !self.is_bedded[id] || block.pieces == 1
     }
+}
 
-    fn allows(&self, (): &mut (), (): &(), Trial { scene, stow, placed, .. }: &Trial) -> bool {
-        let (own, is_bedded) = (&placed.region, self.is_bedded[placed.block]);
-        let mut abreast = stow.cargo(scene.hold).filter(|(other, _)| other.crosses(own, X));
-        self.start(placed).is_none_or(|start| own.lo[Y] == start)
-            && !(is_bedded && own.lo[Z] > 0)
-            && abreast.all(|(_, other)| !is_bedded && !self.is_bedded[other.block])
+impl Positioning for BeddedBlocks {
+    fn moves(&self) -> Moves {
+        if self.twice_the_middle.is_some() { Moves::PINNED } else { Moves::NONE }
     }
 
     fn narrow(&self, (): &(), (): &(), Trial { placed, .. }: &Trial, mut room: Region) -> Option<Region> {
@@ -132,9 +148,5 @@ impl HoldRule for BeddedBlocks {
 
     fn play(&self, _: Scene, placed: &PlacedBlock, _: Ways) -> [Span; 2] {
         [Span::ANY, self.start(placed).map_or(Span::ANY, |_| Span(0.0, 0.0))]
-    }
-
-    fn work(&self, (): &(), blocks: u64, _: u64) -> u64 {
-        10 + blocks
     }
 }

@@ -1,7 +1,10 @@
 //! No horizontal path runs through a bulkhead, so what lies behind one needs another way in.
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{HoldRule, Positioning, Rule, VehicleRule};
+use super::questions::{Setting, Trial};
+use super::terms::{Moves, Terms};
 use crate::block::PlacedBlock;
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Region, Span, Ways};
 use crate::instance::Hold;
 use crate::stow::Scene;
@@ -16,14 +19,16 @@ impl Rule for Bulkheads {
         request.vehicles.iter().any(|vehicle| !vehicle.bulkheads.is_empty()).then_some(Self)
     }
 
-    fn shape_hold(&self, vehicle: &Vehicle, hold: &mut Hold) {
-        hold.entrances.partitions = vehicle.bulkheads.iter().map(|&place| place.into()).collect();
-    }
-
     fn in_hold(&self, Setting { hold, .. }: &Setting, terms: &mut Terms) -> Option<Self> {
         hold.entrances.partitions.first()?;
-        (terms.refuses_places, terms.narrows, terms.pins) = (true, true, true);
+        terms.refuses_places = true;
         Some(Self)
+    }
+}
+
+impl VehicleRule for Bulkheads {
+    fn shape_hold(&self, vehicle: &Vehicle, hold: &mut Hold) {
+        hold.entrances.partitions = vehicle.bulkheads.iter().map(|&place| place.into()).collect();
     }
 }
 
@@ -39,6 +44,12 @@ impl HoldRule for Bulkheads {
     fn allows(&self, (): &mut (), (): &(), trial: &Trial) -> bool {
         let hold = trial.scene.hold;
         hold.entrances.ways_in(hold.ways, &trial.placed.region, trial.block.girth) != Ways::NONE
+    }
+}
+
+impl Positioning for Bulkheads {
+    fn moves(&self) -> Moves {
+        Moves::PINNED
     }
 
     /// Where no side door helps, it goes past the edge of a bulkhead that shuts only part of the hold.

@@ -1,7 +1,10 @@
 //! At departure, the cargo's centre of gravity is near the middle of the hold, and low.
 
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{Balance, BlockRule, HoldRule, Rule, Steering};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::Terms;
 use crate::block::{Block, GridLimits, PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Mass, Region, Span, per_axis};
 use crate::instance::{Cargo, Forecast, Order, Pose};
 use crate::stow::{Scene, Stow};
@@ -101,11 +104,9 @@ impl Rule for CentreOfGravity {
         let thresholds = above_g.into_iter().filter(|&grams| is_pinned && grams > 0.0);
         let heaviest_block = thresholds.map(|grams| grams as u64).min().unwrap_or(u64::MAX);
         let limits = CentreLimits { spans, above_g, heaviest_block, density: weight / volume, weight, slack };
-        terms.steers |= weight > above_g[X].min(above_g[Y]);
-        (terms.refuses_places, terms.minds_place) = (true, true);
+        terms.refuses_places = true;
         terms.minds_sides |= percent[Y] != Span::ANY;
         terms.highest_centre = (self.percent[Z] != Span::ANY).then_some(self.percent[Z].1 / 100.0);
-        terms.steers |= terms.highest_centre.is_some();
         terms.slide = terms.slide.and(limits.slide_along(&setting.forecast.mass(), X));
         Some(limits)
     }
@@ -132,15 +133,6 @@ impl HoldRule for CentreLimits {
          Widen `max_cog_offset_length_percent` and the like.",
     );
 
-    fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
-        let pieces = self.heaviest_block / order.kinds[pose.kind as usize].weight.max(1);
-        limits.pieces = limits.pieces.min(pieces.max(1).try_into().unwrap_or(i32::MAX));
-    }
-
-    fn accepts(&mut self, Proposal { block, .. }: Proposal) -> bool {
-        block.pieces == 1 || block.weight <= self.heaviest_block
-    }
-
     fn survey(&self, _: &Mass, strain: &mut f64, scene: Scene, stow: &Stow, _: &Region) {
         *strain = self.strain(&stow.mass, scene.hold.slack(&stow.extent, X)).max(0.0);
     }
@@ -159,6 +151,23 @@ impl HoldRule for CentreLimits {
     fn work(&self, _: &Mass, _: u64, _: u64) -> u64 {
         30
     }
+}
+
+impl BlockRule for CentreLimits {
+    fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
+        let pieces = self.heaviest_block / order.kinds[pose.kind as usize].weight.max(1);
+        limits.pieces = limits.pieces.min(pieces.max(1).try_into().unwrap_or(i32::MAX));
+    }
+
+    fn accepts(&mut self, Proposal { block, .. }: Proposal) -> bool {
+        block.pieces == 1 || block.weight <= self.heaviest_block
+    }
+}
+
+impl Steering for CentreLimits {
+    fn steers(&self) -> bool {
+        self.weight > self.above_g[X].min(self.above_g[Y]) || self.spans[Z] != Span::ANY
+    }
 
     /// What makes the load top-heavy goes last, where it can be left behind alone. Weight that gathers at one end, or
     /// on one side, is evened out before it takes up the limit.
@@ -173,7 +182,9 @@ impl HoldRule for CentreLimits {
         let lean = self.lean(&uneven, X, self.slack / 2.0) + self.lean(&mass, Y, 0.0);
         LEAN * lean as f32 + if self.is_top_heavy(&mass) { outlook.urgency } else { 0.0 }
     }
+}
 
+impl Balance for CentreLimits {
     fn slide(&self, mass: &Mass, is_departure: bool) -> [Span; 2] {
         match is_departure {
             true if self.is_top_heavy(mass) => [Span::EMPTY; 2],

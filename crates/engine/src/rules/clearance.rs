@@ -5,8 +5,11 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Positioning, Rule};
+use super::questions::{Setting, Trial};
+use super::terms::{Moves, Terms};
 use crate::block::{GridLimits, Join, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::Region;
 use crate::instance::{Order, Pose};
 use crate::stow::{Scene, Stow};
@@ -29,19 +32,21 @@ impl Rule for Clearance {
         request.ordered().any(|item| item.clearance_mm > 0).then_some(Self)
     }
 
-    fn gap(&self, item: &Item) -> i32 {
-        item.clearance_mm.cast_signed()
-    }
-
     fn in_hold(&self, Setting { cargo, .. }: &Setting, terms: &mut Terms) -> Option<Gaps> {
         let gaps = cargo.offered().chain(cargo.at_start()).map(|(kind, _)| kind.gap);
         let widest = gaps.max().filter(|&widest| widest > 0)?;
-        (terms.refuses_places, terms.narrows) = (true, true);
+        terms.refuses_places = true;
         Some(Gaps { widest })
     }
 
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
         a.clearance_mm.cmp(&b.clearance_mm)
+    }
+}
+
+impl Clearance {
+    pub(super) fn gap(&self, item: &Item) -> i32 {
+        item.clearance_mm.cast_signed()
     }
 }
 
@@ -55,6 +60,23 @@ impl HoldRule for Gaps {
         "The room that is left is too near other cargo. Add a vehicle, or ask for less clearance.",
     );
 
+    fn survey(&self, (): &(), near: &mut Self::Survey, scene: Scene, stow: &Stow, room: &Region) {
+        let halo = room.with_gap(self.widest);
+        let cargo = stow.cargo(scene.hold).filter(|(region, _)| region.overlaps(&halo));
+        near.clear();
+        near.extend(cargo.map(|(region, stowed)| (*region, scene.blocks[stowed.block].gap)));
+    }
+
+    fn allows(&self, (): &mut (), near: &Self::Survey, trial: &Trial) -> bool {
+        kept_free(near, trial).all(|halo| !halo.overlaps(&trial.placed.region))
+    }
+
+    fn work(&self, (): &(), blocks: u64, pieces: u64) -> u64 {
+        if pieces == 0 { 20 + 2 * blocks } else { 40 }
+    }
+}
+
+impl BlockRule for Gaps {
     fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
         if order.kinds[pose.kind as usize].gap > 0 {
             limits.columns = limits.columns.min(MOST_COLUMNS);
@@ -68,26 +90,17 @@ impl HoldRule for Gaps {
     fn accepts(&mut self, Proposal { block, grids, .. }: Proposal) -> bool {
         block.gap == 0 || grids.iter().filter(|grid| grid.at[Z] == 0).count() <= MOST_COLUMNS as usize
     }
+}
 
-    fn survey(&self, (): &(), near: &mut Self::Survey, scene: Scene, stow: &Stow, room: &Region) {
-        let halo = room.with_gap(self.widest);
-        let cargo = stow.cargo(scene.hold).filter(|(region, _)| region.overlaps(&halo));
-        near.clear();
-        near.extend(cargo.map(|(region, stowed)| (*region, scene.blocks[stowed.block].gap)));
-    }
-
-    fn allows(&self, (): &mut (), near: &Self::Survey, trial: &Trial) -> bool {
-        kept_free(near, trial).all(|halo| !halo.overlaps(&trial.placed.region))
+impl Positioning for Gaps {
+    fn moves(&self) -> Moves {
+        Moves::ASIDE
     }
 
     fn narrow(&self, (): &(), near: &Self::Survey, trial: &Trial, room: Region) -> Option<Region> {
         let place = &trial.placed.region;
         let mut too_near = kept_free(near, trial).filter(|halo| halo.overlaps(place));
         too_near.try_fold(room, |room, halo| place.nearest(room.parts_beside(&halo)))
-    }
-
-    fn work(&self, (): &(), blocks: u64, pieces: u64) -> u64 {
-        if pieces == 0 { 20 + 2 * blocks } else { 40 }
     }
 }
 

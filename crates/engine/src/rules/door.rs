@@ -1,6 +1,7 @@
 //! Where only the rear opens, a piece passes its door, or else a side door.
 
-use super::interface::{Explanation, Nothing, Rule, explanation};
+use super::interface::{Nothing, Rule, VehicleRule};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::Mm3;
 use crate::instance::{Order, Pose};
 use loadwright_model::{Access, Reason, Request, Vehicle, X, Y, Z};
@@ -10,14 +11,16 @@ pub struct RearDoor;
 impl Rule for RearDoor {
     type InHold = Nothing;
 
+    fn new(request: &Request) -> Option<Self> {
+        request.vehicles.iter().any(|vehicle| vehicle.door.is_some()).then_some(Self)
+    }
+}
+
+impl VehicleRule for RearDoor {
     const NEVER: Explanation = explanation(
         Reason::Door,
         "It fits the hold but not the door. Use a vehicle that opens at the side or the top.",
     );
-
-    fn new(request: &Request) -> Option<Self> {
-        request.vehicles.iter().any(|vehicle| vehicle.door.is_some()).then_some(Self)
-    }
 
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {
         some_door_passes(&order.request.vehicles[vehicle], pose.size)

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::interface::Prospect;
+use super::questions::Prospect;
 use crate::maths::ln;
 use loadwright_model::{Item, Z};
 

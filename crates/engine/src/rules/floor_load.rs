@@ -1,7 +1,10 @@
 //! No piece presses on the floor harder than the floor bears, with all that it carries.
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule};
+use super::questions::{Setting, Trial};
+use super::terms::Terms;
 use crate::block::{Notes, PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region};
 use crate::instance::{Kind, Order, Pose};
 use crate::stow::{ANY_NUMBER, Bearing, EXACT, Ground, Piles, Scene, Step, Stow};
@@ -67,15 +70,6 @@ impl HoldRule for FloorOfHold {
         "It would press on the floor too hard. Put it on a wider base, or add a vehicle with a stronger floor.",
     );
 
-    fn accepts(&mut self, Proposal { order, id, grids, .. }: Proposal) -> bool {
-        if self.is_near {
-            let bearings = with_bearings(order, self.most, grids.iter().copied());
-            self.may_stand.set(id, self.piles.start_with(bearings, grids.len()));
-        }
-        // A single piece may yet lie on a wider one.
-        !self.is_near || self.may_stand[id] || grids.len() == 1 && grids[0].pieces() == 1
-    }
-
     fn start(&self, piles: &mut Piles) {
         piles.close_overloaded();
     }
@@ -114,6 +108,17 @@ impl HoldRule for FloorOfHold {
         }
         *work += grids().map(|grid| (30 + steps.len() as u64) * u64::from(grid.columns())).sum::<u64>();
         Piles::default().start_with(with_bearings(&scene.cargo.order, self.most, grids()), steps.len())
+    }
+}
+
+impl BlockRule for FloorOfHold {
+    fn accepts(&mut self, Proposal { order, id, grids, .. }: Proposal) -> bool {
+        if self.is_near {
+            let bearings = with_bearings(order, self.most, grids.iter().copied());
+            self.may_stand.set(id, self.piles.start_with(bearings, grids.len()));
+        }
+        // A single piece may yet lie on a wider one.
+        !self.is_near || self.may_stand[id] || grids.len() == 1 && grids[0].pieces() == 1
     }
 }
 

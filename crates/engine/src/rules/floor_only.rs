@@ -2,8 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule, Steering};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::Terms;
 use crate::block::{GridLimits, Join, Notes, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::instance::{Order, Pose};
 use loadwright_model::{Item, Reason, Request, Z};
 
@@ -21,15 +24,17 @@ impl Rule for FloorOnly {
 
     fn in_hold(&self, Setting { cargo, .. }: &Setting, terms: &mut Terms) -> Option<FloorOnlyBlocks> {
         cargo.offered().find(|(kind, _)| cargo.order.item_of(kind).floor_only)?;
-        (terms.refuses_places, terms.steers, terms.has_urgent_cargo) = (true, true, true);
+        (terms.refuses_places, terms.has_urgent_cargo) = (true, true);
         Some(FloorOnlyBlocks(Notes::default()))
     }
 
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
         a.floor_only.cmp(&b.floor_only)
     }
+}
 
-    fn may_be_raised(&self, order: &Order, pose: &Pose) -> bool {
+impl FloorOnly {
+    pub(super) fn may_be_raised(&self, order: &Order, pose: &Pose) -> bool {
         !order.item_in(pose).floor_only || pose.sunk > 0
     }
 }
@@ -47,6 +52,12 @@ impl HoldRule for FloorOnlyBlocks {
         "It must stand on the floor, and no place was found for it there between the obstacles. Add another type of vehicle.",
     );
 
+    fn allows(&self, (): &mut (), (): &(), Trial { placed, .. }: &Trial) -> bool {
+        placed.region.lo[Z] == 0 || !self.0[placed.block]
+    }
+}
+
+impl BlockRule for FloorOnlyBlocks {
     fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
         if order.item_in(pose).floor_only {
             limits.layers = 1;
@@ -61,11 +72,9 @@ impl HoldRule for FloorOnlyBlocks {
         self.0.set(id, grids.iter().any(|grid| order.item_in(order.pose(grid.pose)).floor_only));
         true
     }
+}
 
-    fn allows(&self, (): &mut (), (): &(), Trial { placed, .. }: &Trial) -> bool {
-        placed.region.lo[Z] == 0 || !self.0[placed.block]
-    }
-
+impl Steering for FloorOnlyBlocks {
     /// Other cargo can wait for a place higher up.
     fn penalty(&self, (): &(), (): &(), Prospect { outlook, id, .. }: &Prospect) -> f32 {
         match (self.0[*id], outlook.floor) {

@@ -2,8 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule};
+use super::questions::{Setting, Trial};
+use super::terms::Terms;
 use crate::block::Proposal;
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region};
 use crate::instance::{Order, Pose};
 use crate::stow::{Bed, Scene, Stow, stands_on};
@@ -64,12 +67,6 @@ impl HoldRule for HeavyOnLight {
          Add a vehicle, or give that cargo its `max_top_load_g`.",
     );
 
-    fn accepts(&mut self, Proposal { order, grids, .. }: Proposal) -> bool {
-        let mut raised = grids.iter().filter(|upper| upper.at[Z] > 0);
-        raised
-            .all(|upper| grids.iter().all(|lower| !stands_on(upper, lower) || may_rest(order, upper, lower)))
-    }
-
     fn survey(&self, (): &(), bed: &mut Bed, scene: Scene, stow: &Stow, room: &Region) {
         bed.gather(scene, stow, room);
     }
@@ -80,5 +77,13 @@ impl HoldRule for HeavyOnLight {
 
     fn work(&self, (): &(), blocks: u64, pieces: u64) -> u64 {
         Bed::work(blocks, pieces)
+    }
+}
+
+impl BlockRule for HeavyOnLight {
+    fn accepts(&mut self, Proposal { order, grids, .. }: Proposal) -> bool {
+        let mut raised = grids.iter().filter(|upper| upper.at[Z] > 0);
+        raised
+            .all(|upper| grids.iter().all(|lower| !stands_on(upper, lower) || may_rest(order, upper, lower)))
     }
 }

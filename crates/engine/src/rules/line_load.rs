@@ -3,8 +3,11 @@
 //! Cargo that would use up a metre's allowance in less room than its share is steered to spread out.
 
 use super::densest::Densest;
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Positioning, Rule, Steering, VehicleRule};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::{Moves, Terms};
 use crate::block::{PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, METRE, Region, Stretch, heaviest_metre};
 use crate::instance::Order;
 use crate::maths::ln;
@@ -39,14 +42,16 @@ impl Rule for LineLoad {
     ) -> Option<LineOfHold> {
         let most = grams_in_a_metre(&cargo.order.request, vehicle)
             .filter(|&most| may_bind(&Densest::first(cargo.items()), vehicle, most))?;
-        (terms.refuses_places, terms.steers, terms.leaves_gaps, terms.minds_ends) = (true, true, true, true);
+        (terms.refuses_places, terms.minds_ends) = (true, true);
         Some(LineOfHold { most, width: hold.size[Y] as f32 })
     }
 
     fn reads_weights(&self) -> bool {
         true
     }
+}
 
+impl VehicleRule for LineLoad {
     /// The default limit leaves more than the payload.
     fn most_weight(&self, vehicle: &Vehicle) -> u64 {
         let metres = vehicle.size[X].div_ceil(METRE.unsigned_abs());
@@ -65,10 +70,6 @@ impl HoldRule for LineOfHold {
          Add a vehicle, or review its `max_line_load_kg_m`.",
     );
 
-    fn accepts(&mut self, Proposal { order, grids, .. }: Proposal) -> bool {
-        self.bears(stretches(order, grids.iter().copied()))
-    }
-
     fn survey(&self, all: &Vec<Stretch>, near: &mut Vec<Stretch>, _: Scene, _: &Stow, room: &Region) {
         near.clear();
         near.extend(all.iter().filter(|stretch| stretch.meets(&(room.lo[X] - METRE..room.hi[X] + METRE))));
@@ -76,6 +77,34 @@ impl HoldRule for LineOfHold {
 
     fn allows(&self, _: &mut Vec<Stretch>, near: &Vec<Stretch>, trial: &Trial) -> bool {
         self.bears_at(near, trial, 0)
+    }
+
+    fn place(&self, all: &mut Vec<Stretch>, scene: Scene, _: &mut Stow, placed: &PlacedBlock) {
+        all.extend(stretches(&scene.cargo.order, placed.grids(scene.blocks)));
+    }
+
+    fn work(&self, all: &Vec<Stretch>, _: u64, pieces: u64) -> u64 {
+        if pieces == 0 { 20 + all.len() as u64 } else { 300 + 20 * all.len().min(30) as u64 }
+    }
+}
+
+impl BlockRule for LineOfHold {
+    fn accepts(&mut self, Proposal { order, grids, .. }: Proposal) -> bool {
+        self.bears(stretches(order, grids.iter().copied()))
+    }
+}
+
+impl Steering for LineOfHold {
+    fn penalty(&self, _: &Vec<Stretch>, _: &Vec<Stretch>, Prospect { block, .. }: &Prospect) -> f32 {
+        let own = Stretch::of(&Region::new([0; 3], block.size), block.weight);
+        let share = (own.grams / f64::from(own.to) * f64::from(METRE) / self.most) as f32;
+        CROWDING * ln((share * self.width / block.size[Y] as f32).max(1.0))
+    }
+}
+
+impl Positioning for LineOfHold {
+    fn moves(&self) -> Moves {
+        Moves::BACK
     }
 
     fn setback(&self, _: &Vec<Stretch>, near: &Vec<Stretch>, trial: &Trial) -> i32 {
@@ -89,20 +118,6 @@ impl HoldRule for LineOfHold {
             *if self.bears_at(near, trial, by) { &mut allowed } else { &mut refused } = by;
         }
         allowed
-    }
-
-    fn place(&self, all: &mut Vec<Stretch>, scene: Scene, _: &mut Stow, placed: &PlacedBlock) {
-        all.extend(stretches(&scene.cargo.order, placed.grids(scene.blocks)));
-    }
-
-    fn work(&self, all: &Vec<Stretch>, _: u64, pieces: u64) -> u64 {
-        if pieces == 0 { 20 + all.len() as u64 } else { 300 + 20 * all.len().min(30) as u64 }
-    }
-
-    fn penalty(&self, _: &Vec<Stretch>, _: &Vec<Stretch>, Prospect { block, .. }: &Prospect) -> f32 {
-        let own = Stretch::of(&Region::new([0; 3], block.size), block.weight);
-        let share = (own.grams / f64::from(own.to) * f64::from(METRE) / self.most) as f32;
-        CROWDING * ln((share * self.width / block.size[Y] as f32).max(1.0))
     }
 }
 

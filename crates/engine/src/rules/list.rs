@@ -1,11 +1,14 @@
 //! Every rule, named once. The structs that hold them are made from this list, so a call costs no dispatch.
 
-use super::interface::{HoldRule, Rule, Setting, Terms};
+use super::interface::{HoldRule, Rule};
+use super::questions::Setting;
+use super::terms::Terms;
 use loadwright_model::Request;
 
 /// A piece that a later rule stops came closer to being loaded. So cheap and plain tests come first.
+/// The lists after the first name the rules that have each further trait, and a test holds them to the source.
 macro_rules! with_rules {
-    ($then:ident!($($given:tt)*)) => {
+    (Rule, $then:ident!($($given:tt)*)) => {
         $crate::rules::list::$then! {
             $($given)*;
             allowed_vehicles: AllowedVehicles,
@@ -18,9 +21,7 @@ macro_rules! with_rules {
             roof_clearance: RoofClearance,
             separations: Separations,
             payload: Payload,
-            groups: Groups,
             nesting: Nesting,
-            kits: Kits,
             support: Support,
             zones: Zones,
             max_top_height: MaxTopHeight,
@@ -31,7 +32,7 @@ macro_rules! with_rules {
             tolerance: Tolerance,
             stack_alike: StackAlike,
             max_layers: MaxLayers,
-            cylinders: Cylinders,
+            round_support: RoundSupport,
             heavy_on_light: HeavyOnLight,
             stacking: Stacking,
             reach: Reach,
@@ -42,6 +43,40 @@ macro_rules! with_rules {
             centre_of_gravity: CentreOfGravity,
             pace: Pace,
             steadiness: Steadiness
+        }
+    };
+    (VehicleRule, $then:ident!($($given:tt)*)) => {
+        $crate::rules::list::$then! {
+            $($given)*;
+            allowed_vehicles, hold_size, door, openings, bulkheads, past_obstacles, wall_clearance, roof_clearance,
+            separations, payload, zones, max_top_height, bedding, line_load
+        }
+    };
+    (BlockRule, $then:ident!($($given:tt)*)) => {
+        $crate::rules::list::$then! {
+            $($given)*;
+            openings, wall_clearance, roof_clearance, separations, payload, nesting, support, zones, max_top_height,
+            room_to_lift, clearance, floor_only, tolerance, stack_alike, max_layers, round_support, heavy_on_light,
+            stacking, reach, floor_load, bedding, line_load, centre_of_gravity, steadiness
+        }
+    };
+    (Steering, $then:ident!($($given:tt)*)) => {
+        $crate::rules::list::$then! {
+            $($given)*;
+            openings, zones, max_top_height, access, floor_only, stack_alike, max_layers, round_support, stacking,
+            line_load, centre_of_gravity, pace, steadiness
+        }
+    };
+    (Positioning, $then:ident!($($given:tt)*)) => {
+        $crate::rules::list::$then! {
+            $($given)*;
+            openings, bulkheads, past_obstacles, zones, clearance, reach, bedding, line_load
+        }
+    };
+    (Balance, $then:ident!($($given:tt)*)) => {
+        $crate::rules::list::$then! {
+            $($given)*;
+            axles, centre_of_gravity
         }
     };
 }
@@ -56,7 +91,7 @@ macro_rules! declare {
             $(pub $file: Option<<super::$file::$rule as Rule>::InHold>,)*
         }
 
-        #[derive(Default)]
+        #[derive(Clone, Default)]
         pub struct States {
             $(pub(super) $file: <<super::$file::$rule as Rule>::InHold as HoldRule>::State,)*
         }
@@ -88,16 +123,16 @@ macro_rules! declare {
     };
 }
 
-/// Runs a block for each rule in force, with that rule's field of each struct:
-/// `each!((ref rule in rules, ref mut state in states) { ... })`.
+/// Runs a block for each rule in force that has a trait, with that rule's field of each struct:
+/// `each!(Steering (ref rule in rules, ref mut state in states) { ... })`.
 macro_rules! each {
-    ($fields:tt $body:block) => {
-        $crate::rules::list::with_rules!(each_listed!($fields $body))
+    ($list:ident $fields:tt $body:block) => {
+        $crate::rules::list::with_rules!($list, each_listed!($fields $body))
     };
 }
 
 macro_rules! each_listed {
-    ($fields:tt $body:block; $($file:ident: $rule:ident),*) => {
+    ($fields:tt $body:block; $($file:ident $(: $rule:ident)?),*) => {
         $($crate::rules::list::if_in_force!($file $fields $body);)*
     };
 }
@@ -116,4 +151,4 @@ macro_rules! if_in_force {
 
 pub(super) use {declare, each, each_listed, if_in_force, with_rules};
 
-with_rules!(declare!());
+with_rules!(Rule, declare!());

@@ -5,8 +5,11 @@
 use std::cmp::Ordering;
 
 use super::families;
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule, Steering};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::Terms;
 use crate::block::{GridLimits, Notes, PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region};
 use crate::instance::{Kind, Order, Pose};
 use crate::stow::{ANY_NUMBER, Role, Scene, Stow};
@@ -74,7 +77,7 @@ impl Rule for MaxLayers {
 
     fn in_hold(&self, Setting { cargo, .. }: &Setting, terms: &mut Terms) -> Option<LayerLimits> {
         cargo.poses().find(|pose| cargo.order.item_in(pose).max_layers.is_some())?;
-        (terms.refuses_places, terms.steers, terms.minds_piles) = (true, true, true);
+        (terms.refuses_places, terms.minds_piles) = (true, true);
         let lot = |(kind, count): (&Kind, u32)| {
             (cargo.order.pose(kind.poses.start).family, kind.volume as f32 * count as f32)
         };
@@ -97,23 +100,6 @@ impl HoldRule for LayerLimits {
         Reason::Stacking,
         "The room that is left is on top of its own family, which has all the layers that it allows. Add a vehicle.",
     );
-
-    fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
-        limits.layers = limits.layers.min(most_layers(order, pose));
-    }
-
-    fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
-        let (mut tiers, grids) = (Vec::with_capacity(grids.len()), &lowest_first(grids.iter().copied()));
-        let holds = pile_up(order, &mut tiers, grids);
-        let tops = tiers.iter().zip(grids).filter(|(tier, _)| tier.region.hi[Z] == block.size[Z]);
-        let top = tops.min_by_key(|(tier, _)| tier.spare).filter(|(tier, _)| tier.spare < ANY_NUMBER / 2);
-        let room = |(tier, grid): (&Tier, &Grid)| {
-            let others = self.offered.iter().filter(|lot| lot.0 != tier.family).map(|lot| lot.1).sum();
-            (tier.spare as f32 * grid.piece[Z] as f32, others)
-        };
-        self.tops.set(id, top.map(room));
-        holds
-    }
 
     fn survey(&self, tiers: &Vec<Tier>, near: &mut Vec<Tier>, _: Scene, _: &Stow, room: &Region) {
         near.clear();
@@ -145,7 +131,28 @@ impl HoldRule for LayerLimits {
     fn work(&self, tiers: &Vec<Tier>, _: u64, pieces: u64) -> u64 {
         30 + 2 * tiers.len() as u64 + 2 * pieces.min(100)
     }
+}
 
+impl BlockRule for LayerLimits {
+    fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
+        limits.layers = limits.layers.min(most_layers(order, pose));
+    }
+
+    fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
+        let (mut tiers, grids) = (Vec::with_capacity(grids.len()), &lowest_first(grids.iter().copied()));
+        let holds = pile_up(order, &mut tiers, grids);
+        let tops = tiers.iter().zip(grids).filter(|(tier, _)| tier.region.hi[Z] == block.size[Z]);
+        let top = tops.min_by_key(|(tier, _)| tier.spare).filter(|(tier, _)| tier.spare < ANY_NUMBER / 2);
+        let room = |(tier, grid): (&Tier, &Grid)| {
+            let others = self.offered.iter().filter(|lot| lot.0 != tier.family).map(|lot| lot.1).sum();
+            (tier.spare as f32 * grid.piece[Z] as f32, others)
+        };
+        self.tops.set(id, top.map(room));
+        holds
+    }
+}
+
+impl Steering for LayerLimits {
     fn penalty(&self, _: &Vec<Tier>, _: &Vec<Tier>, prospect: &Prospect) -> f32 {
         let Some((by_kin, others)) = self.tops[prospect.id] else { return 0.0 };
         let size = prospect.block.size;

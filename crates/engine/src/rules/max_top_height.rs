@@ -2,8 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule, Steering, VehicleRule};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::Terms;
 use crate::block::{GridLimits, Notes, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::Grid;
 use crate::instance::{Kind, Order, Pose};
 use loadwright_model::{Item, Reason, Request, Z};
@@ -35,11 +38,6 @@ fn limit(item: &Item) -> i32 {
 impl Rule for MaxTopHeight {
     type InHold = LowBlocks;
 
-    const NEVER: Explanation = explanation(
-        Reason::MaxTopHeight,
-        "Even on the floor, its top is higher than it may be. Raise that limit, or let it lie another way.",
-    );
-
     fn new(request: &Request) -> Option<Self> {
         request.ordered().any(|item| item.max_top_height_mm.is_some()).then_some(Self)
     }
@@ -47,14 +45,20 @@ impl Rule for MaxTopHeight {
     fn in_hold(&self, Setting { hold, cargo, .. }: &Setting, terms: &mut Terms) -> Option<LowBlocks> {
         let of_lot = |(kind, _): (&Kind, u32)| limit(cargo.order.item_of(kind));
         let lowest = cargo.offered().map(of_lot).min().filter(|&lowest| lowest < hold.room.hi[Z])?;
-        (terms.refuses_places, terms.steers, terms.has_urgent_cargo, terms.minds_piles) =
-            (true, true, true, true);
+        (terms.refuses_places, terms.has_urgent_cargo, terms.minds_piles) = (true, true, true);
         Some(LowBlocks { roof: hold.room.hi[Z], lowest, blocks: Notes::default() })
     }
 
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
         limit(a).cmp(&limit(b))
     }
+}
+
+impl VehicleRule for MaxTopHeight {
+    const NEVER: Explanation = explanation(
+        Reason::MaxTopHeight,
+        "Even on the floor, its top is higher than it may be. Raise that limit, or let it lie another way.",
+    );
 
     fn takes(&self, order: &Order, pose: &Pose, _: usize) -> bool {
         pose.size[Z] <= limit(order.item_in(pose))
@@ -70,6 +74,12 @@ impl HoldRule for LowBlocks {
         "The room that is left is too high up for it. Add a vehicle, or raise its limit.",
     );
 
+    fn allows(&self, (): &mut (), (): &(), Trial { placed, .. }: &Trial) -> bool {
+        placed.region.lo[Z] <= self.blocks[placed.block].floor
+    }
+}
+
+impl BlockRule for LowBlocks {
     fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
         let limit = limit(order.item_in(pose));
         let sunk =
@@ -87,11 +97,9 @@ impl HoldRule for LowBlocks {
         self.blocks.set(id, Height { floor, limit });
         floor >= 0
     }
+}
 
-    fn allows(&self, (): &mut (), (): &(), Trial { placed, .. }: &Trial) -> bool {
-        placed.region.lo[Z] <= self.blocks[placed.block].floor
-    }
-
+impl Steering for LowBlocks {
     /// The higher that a block may go, the longer it can wait.
     fn penalty(&self, (): &(), (): &(), Prospect { outlook, id, .. }: &Prospect) -> f32 {
         let Height { floor, limit } = self.blocks[*id];

@@ -6,7 +6,9 @@
 mod hold_rulebook;
 mod interface;
 mod list;
+mod questions;
 mod rulebook;
+mod terms;
 
 mod access;
 mod allowed_vehicles;
@@ -15,16 +17,13 @@ mod bedding;
 mod bulkheads;
 mod centre_of_gravity;
 mod clearance;
-mod cylinders;
 mod densest;
 mod door;
 mod families;
 mod floor_load;
 mod floor_only;
-mod groups;
 mod heavy_on_light;
 mod hold_size;
-mod kits;
 mod line_load;
 mod max_layers;
 mod max_top_height;
@@ -36,6 +35,7 @@ mod payload;
 mod reach;
 mod roof_clearance;
 mod room_to_lift;
+mod round_support;
 mod separations;
 mod stack_alike;
 mod stacking;
@@ -46,10 +46,7 @@ mod wall_clearance;
 mod zones;
 
 pub use self::hold_rulebook::HoldRulebook;
-pub use self::interface::SteeringWeights;
-pub use self::interface::{
-    Explanation, Finding, Manifest, NO_ROOM, NO_VEHICLE, OBSTACLES, Outlook, Prospect, Setting, Terms, Trial,
-    explanation,
-};
 pub use self::list::{States, Surveys};
+pub use self::questions::{Manifest, Outlook, Prospect, Setting, SteeringWeights, Trial};
 pub use self::rulebook::{Objection, Rulebook};
+pub use self::terms::Terms;

@@ -5,7 +5,9 @@
 use std::cmp::Ordering;
 
 use super::families;
-use super::interface::{HoldRule, Rule, Setting, Terms, Trial};
+use super::interface::{BlockRule, HoldRule, Rule};
+use super::questions::{Setting, Trial};
+use super::terms::Terms;
 use crate::block::Proposal;
 use crate::geometry::{Grid, Region};
 use crate::instance::Order;
@@ -61,10 +63,6 @@ impl HoldRule for Nesting {
     type State = ();
     type Survey = Bed;
 
-    fn accepts(&mut self, Proposal { order, grids, .. }: Proposal) -> bool {
-        grids.iter().all(|grid| grid.at[Z] == 0 || is_seated(order, grid, grids))
-    }
-
     fn survey(&self, (): &(), bed: &mut Bed, scene: Scene, stow: &Stow, room: &Region) {
         bed.gather(scene, stow, room);
     }
@@ -76,5 +74,11 @@ impl HoldRule for Nesting {
 
     fn work(&self, (): &(), blocks: u64, pieces: u64) -> u64 {
         Bed::work(blocks, pieces)
+    }
+}
+
+impl BlockRule for Nesting {
+    fn accepts(&mut self, Proposal { order, grids, .. }: Proposal) -> bool {
+        grids.iter().all(|grid| grid.at[Z] == 0 || is_seated(order, grid, grids))
     }
 }

@@ -1,8 +1,11 @@
 //! A side door opens its side to the cargo that lies within it. Cargo with no other way in is moved up to one.
 
 use super::door::rear_door;
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Positioning, Rule, Steering, VehicleRule};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::{Moves, Terms};
 use crate::block::{GridLimits, PlacedBlock};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Entrances, Region, Span, Ways};
 use crate::instance::{Hold, Order, Pose};
 use crate::stow::Scene;
@@ -27,17 +30,6 @@ impl Rule for Openings {
         request.vehicles.iter().any(|vehicle| !vehicle.openings.is_empty()).then_some(Self)
     }
 
-    fn shape_hold(&self, vehicle: &Vehicle, hold: &mut Hold) {
-        let door = |opening: &Opening| {
-            let [x, length, height] = [opening.x, opening.length, opening.height].map(u32::cast_signed);
-            let side = if opening.is_left { Ways::LEFT } else { Ways::RIGHT };
-            (side, Region::new([x, 0, 0], [length, hold.size[Y], height]))
-        };
-        let doors = vehicle.openings.iter().map(door).filter(|&(side, _)| !hold.ways.has(side)).collect();
-        hold.entrances.side_doors = doors;
-        hold.entrances.rear = rear_door(vehicle).unwrap_or(hold.entrances.rear);
-    }
-
     fn in_hold(&self, Setting { hold, cargo, .. }: &Setting, terms: &mut Terms) -> Option<SideDoors> {
         let entrances = &hold.entrances;
         let has_oversize = cargo.poses().any(|pose| !entrances.rear_takes(girth(pose)));
@@ -48,10 +40,22 @@ impl Rule for Openings {
         if entrances.side_doors.is_empty() || !(has_oversize || may_be_barred) {
             return None;
         }
-        (terms.refuses_places, terms.narrows, terms.pins, terms.minds_ends) = (true, true, true, true);
-        terms.steers |= has_oversize;
+        (terms.refuses_places, terms.minds_ends) = (true, true);
         terms.has_urgent_cargo |= has_oversize;
         Some(SideDoors { entrances: entrances.clone(), has_oversize })
+    }
+}
+
+impl VehicleRule for Openings {
+    fn shape_hold(&self, vehicle: &Vehicle, hold: &mut Hold) {
+        let door = |opening: &Opening| {
+            let [x, length, height] = [opening.x, opening.length, opening.height].map(u32::cast_signed);
+            let side = if opening.is_left { Ways::LEFT } else { Ways::RIGHT };
+            (side, Region::new([x, 0, 0], [length, hold.size[Y], height]))
+        };
+        let doors = vehicle.openings.iter().map(door).filter(|&(side, _)| !hold.ways.has(side)).collect();
+        hold.entrances.side_doors = doors;
+        hold.entrances.rear = rear_door(vehicle).unwrap_or(hold.entrances.rear);
     }
 }
 
@@ -64,16 +68,35 @@ impl HoldRule for SideDoors {
         "It passes only a side door, and no room is left for it within one. Add a vehicle.",
     );
 
+    /// Whatever else has no way is behind a bulkhead, whose rule refuses it.
+    fn allows(&self, (): &mut (), (): &(), trial: &Trial) -> bool {
+        self.entrances.rear_takes(trial.block.girth) || trial.ways() != Ways::NONE
+    }
+}
+
+impl BlockRule for SideDoors {
     fn limit_grid(&self, _: &Order, pose: &Pose, limits: &mut GridLimits) {
         for axis in [X, Z].into_iter().filter(|_| !self.entrances.rear_takes(girth(pose))) {
             let largest = self.entrances.side_doors.iter().map(|(_, door)| door.length(axis)).max();
             limits.size[axis] = limits.size[axis].min(largest.unwrap_or(0));
         }
     }
+}
 
-    /// Whatever else has no way is behind a bulkhead, whose rule refuses it.
-    fn allows(&self, (): &mut (), (): &(), trial: &Trial) -> bool {
-        self.entrances.rear_takes(trial.block.girth) || trial.ways() != Ways::NONE
+impl Steering for SideDoors {
+    fn steers(&self) -> bool {
+        self.has_oversize
+    }
+
+    /// What passes the rear door can wait.
+    fn penalty(&self, (): &(), (): &(), Prospect { outlook, block, .. }: &Prospect) -> f32 {
+        if self.has_oversize && self.entrances.rear_takes(block.girth) { 0.3 * outlook.urgency } else { 0.0 }
+    }
+}
+
+impl Positioning for SideDoors {
+    fn moves(&self) -> Moves {
+        Moves::PINNED
     }
 
     fn narrow(&self, (): &(), (): &(), trial: &Trial, room: Region) -> Option<Region> {
@@ -81,11 +104,6 @@ impl HoldRule for SideDoors {
             return Some(room);
         }
         trial.placed.region.nearest(self.entrances.side_doors.iter().map(|(_, door)| door.within(&room)))
-    }
-
-    /// What passes the rear door can wait.
-    fn penalty(&self, (): &(), (): &(), Prospect { outlook, block, .. }: &Prospect) -> f32 {
-        if self.has_oversize && self.entrances.rear_takes(block.girth) { 0.3 * outlook.urgency } else { 0.0 }
     }
 
     fn play(&self, scene: Scene, placed: &PlacedBlock, way: Ways) -> [Span; 2] {

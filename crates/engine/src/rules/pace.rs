@@ -1,7 +1,9 @@
 //! Weight comes aboard in step with volume, so that both run out together and the load ends up in balance.
 //! This only steers, for the sake of the rules that are listed before it.
 
-use super::interface::{HoldRule, Prospect, Rule, Setting, Terms};
+use super::interface::{HoldRule, Rule, Steering};
+use super::questions::{Prospect, Setting};
+use super::terms::Terms;
 use crate::instance::Forecast;
 use loadwright_model::{Request, X};
 
@@ -32,7 +34,6 @@ impl Rule for Pace {
         // A tilt of 1 brings the centre of gravity forward by a sixth of the load's length; a little is added to be safe.
         let tilt = (7.0 * forward / length).clamp(-1.0, 1.0) as f32;
         let binds = weight > 0.0 && (tilt != 0.0 || is_heavy);
-        terms.steers |= binds;
         binds.then_some(PaceOfHold { volume: volume as f32, weight: weight as f32, tilt })
     }
 }
@@ -40,7 +41,9 @@ impl Rule for Pace {
 impl HoldRule for PaceOfHold {
     type State = ();
     type Survey = ();
+}
 
+impl Steering for PaceOfHold {
     fn penalty(&self, (): &(), (): &(), Prospect { stow, block, .. }: &Prospect) -> f32 {
         let done = ((stow.volume + block.volume) as f32 / self.volume).min(1.0);
         let due = done + self.tilt * done * (1.0 - done);

@@ -1,7 +1,10 @@
 //! By default, a piece passes beside or over each obstacle on its way in, as it stands or turned about the vertical.
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{HoldRule, Positioning, Rule, VehicleRule};
+use super::questions::{Setting, Trial};
+use super::terms::{Moves, Terms};
 use crate::block::PlacedBlock;
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Region, Span, Strait, Ways, signed};
 use crate::instance::{Hold, Order, Pose};
 use crate::stow::Scene;
@@ -33,12 +36,6 @@ fn straits(vehicle: &Vehicle, girths: &[[i32; 2]]) -> Vec<Strait> {
 impl Rule for PastObstacles {
     type InHold = Straits;
 
-    const NEVER: Explanation = explanation(
-        Reason::Obstacles,
-        "It passes neither between the obstacles, such as wheel arches, nor over them, and has no room short of them. \
-         Use a vehicle that opens at the side or the top, or set `only_stated_rules`.",
-    );
-
     fn new(request: &Request) -> Option<Self> {
         request.constraints.defaults.give(request.vehicles.iter().find(|it| !it.obstacles.is_empty()))?;
         // Whatever takes the widest piece of each height takes the rest.
@@ -49,14 +46,22 @@ impl Rule for PastObstacles {
         all.iter().any(|straits| !straits.is_empty()).then_some(Self(all))
     }
 
-    fn shape_hold(&self, _: &Vehicle, hold: &mut Hold) {
-        hold.entrances.straits.clone_from(&self.0[hold.unit.vehicle]);
-    }
-
     fn in_hold(&self, Setting { hold, .. }: &Setting, terms: &mut Terms) -> Option<Straits> {
         hold.entrances.straits.first()?;
-        (terms.refuses_places, terms.narrows, terms.pins) = (true, true, true);
+        terms.refuses_places = true;
         Some(Straits)
+    }
+}
+
+impl VehicleRule for PastObstacles {
+    const NEVER: Explanation = explanation(
+        Reason::Obstacles,
+        "It passes neither between the obstacles, such as wheel arches, nor over them, and has no room short of them. \
+         Use a vehicle that opens at the side or the top, or set `only_stated_rules`.",
+    );
+
+    fn shape_hold(&self, _: &Vehicle, hold: &mut Hold) {
+        hold.entrances.straits.clone_from(&self.0[hold.unit.vehicle]);
     }
 
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {
@@ -83,6 +88,12 @@ impl HoldRule for Straits {
         let (hold, place) = (trial.scene.hold, &trial.placed.region);
         trial.ways() != Ways::NONE
             || hold.entrances.ways_in(hold.ways, place, trial.block.girth) == Ways::NONE
+    }
+}
+
+impl Positioning for Straits {
+    fn moves(&self) -> Moves {
+        Moves::PINNED
     }
 
     fn narrow(&self, (): &(), (): &(), trial: &Trial, mut room: Region) -> Option<Region> {

@@ -1,8 +1,11 @@
 //! The cargo weighs no more than the vehicle may carry.
 
 use super::densest::Densest;
-use super::interface::{Explanation, HoldRule, Manifest, Rule, Setting, Terms, explanation};
+use super::interface::{BlockRule, HoldRule, Rule, VehicleRule};
+use super::questions::{Manifest, Setting};
+use super::terms::Terms;
 use crate::block::{Block, GridLimits, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::instance::{Kind, Order, Pose};
 use crate::stow::Stow;
 use loadwright_model::{Reason, Request, Vehicle};
@@ -14,11 +17,6 @@ pub struct PayloadOfHold(u64);
 
 impl Rule for Payload {
     type InHold = PayloadOfHold;
-
-    const NEVER: Explanation = explanation(
-        Reason::TooHeavy,
-        "One piece weighs more than the payload of every vehicle that it fits.",
-    );
 
     /// It is in force where some hold, filled solid with the densest cargo, would be over its payload.
     fn new(request: &Request) -> Option<Self> {
@@ -38,6 +36,13 @@ impl Rule for Payload {
     fn reads_weights(&self) -> bool {
         true
     }
+}
+
+impl VehicleRule for Payload {
+    const NEVER: Explanation = explanation(
+        Reason::TooHeavy,
+        "One piece weighs more than the payload of every vehicle that it fits.",
+    );
 
     fn most_weight(&self, vehicle: &Vehicle) -> u64 {
         vehicle.most_cargo_g().unwrap_or(u64::MAX)
@@ -57,7 +62,9 @@ impl Rule for Payload {
 impl HoldRule for PayloadOfHold {
     type State = ();
     type Survey = ();
+}
 
+impl BlockRule for PayloadOfHold {
     fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
         let pieces = self.0.checked_div(order.kinds[pose.kind as usize].weight).unwrap_or(u64::MAX);
         limits.pieces = limits.pieces.min(pieces.try_into().unwrap_or(i32::MAX));
@@ -66,8 +73,10 @@ impl HoldRule for PayloadOfHold {
     fn accepts(&mut self, proposal: Proposal) -> bool {
         proposal.block.weight <= self.0
     }
+}
 
-    fn admits(&self, (): &(), stow: &Stow, block: &Block) -> bool {
+impl PayloadOfHold {
+    pub(super) fn admits(&self, stow: &Stow, block: &Block) -> bool {
         stow.weight + block.weight <= self.0
     }
 }

@@ -7,8 +7,11 @@
 //!
 //! Where a load with no limit is arranged, this is a wish: only what would stay behind goes out of reach.
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Positioning, Rule};
+use super::questions::{Setting, Trial};
+use super::terms::{Moves, Terms};
 use crate::block::{PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region, Ways, barred};
 use crate::stow::{Grain, Loader, Role, Scene, Step, Stow, sequence};
 use loadwright_model::defaults::REACH_MM;
@@ -102,9 +105,8 @@ impl Rule for Reach {
 
     fn in_hold(&self, Setting { hold, cargo, .. }: &Setting, terms: &mut Terms) -> Option<ReachInHold> {
         let loader = Loader::new(hold, self.reach_mm, self.lane_mm)?;
-        (terms.has_wishes, terms.is_in_reach) = (terms.has_wishes || self.is_wish, !self.is_wish);
+        terms.is_in_reach = !self.is_wish;
         (terms.refuses_places, terms.minds_ends, terms.goes_wall_by_wall) = (true, true, true);
-        terms.leaves_gaps |= loader.side == Ways::REAR;
         let has_stops = cargo.stops() > 1 || hold.unit.aboard.is_some();
         let may_be_shut = has_stops || !hold.entrances.are_plain();
         let others = hold.entrances.all_ways(hold.ways).without(loader.side);
@@ -122,22 +124,6 @@ impl HoldRule for ReachInHold {
         Reason::MaxReach,
         "The room that is left is too far behind other cargo. Add a vehicle, or allow a longer `max_reach_mm`.",
     );
-
-    fn accepts(&mut self, Proposal { grids, .. }: Proposal) -> bool {
-        // From a side, it depends on which way round the block is placed.
-        if self.is_wish || grids.len() == 1 || self.loaders[0].side != Ways::REAR {
-            return true;
-        }
-        self.alone.truncate((0, 0));
-        grids.iter().all(|grid| self.alone.push(grid, 0, &[], 0) <= self.loaders[0].reach)
-    }
-
-    fn set_soft_rules(&self, views: &mut Views, are_on: bool) {
-        views.is_in_force = are_on;
-        if self.is_idle(views) {
-            views.rows.iter_mut().for_each(|rows| rows.truncate((0, 0)));
-        }
-    }
 
     fn survey(&self, views: &Views, around: &mut [Around; 3], _: Scene, _: &Stow, room: &Region) {
         for ((loader, LoaderView { claims, .. }), around) in self.loaders.iter().zip(&views.rows).zip(around)
@@ -193,18 +179,6 @@ impl HoldRule for ReachInHold {
         allows
     }
 
-    /// On a deep piece, a shallow one stands toward the loader's edge.
-    fn setback(&self, views: &Views, [around, ..]: &[Around; 3], trial: &Trial) -> i32 {
-        let (Loader { side, reach, .. }, rows) = (self.loaders[0], &views.rows[0]);
-        let nearest = trial.grids().min_by_key(|grid| grid.at[X] + grid.piece[X]);
-        let Some(grid) = nearest.filter(|_| side == Ways::REAR) else { return 0 };
-        let (region, face, stop) = (grid.region(), grid.at[X] + grid.piece[X], trial.block.stop);
-        let under = around.piled.iter().filter(|claim| claim.stop == stop && claim.is_under(&region));
-        let later = around.ahead.iter().filter(|claim| claim.stop > stop && claim.region.crosses(&region, Y));
-        let turns = under.map(|claim| rows.turn_at(claim, face)).chain(later.map(|claim| claim.region.hi[X]));
-        turns.fold(reach + face, i32::max) - reach - face
-    }
-
     fn place(&self, views: &mut Views, scene: Scene, stow: &mut Stow, placed: &PlacedBlock) {
         let Some(own) = stow.stowed.last_mut().filter(|_| !self.is_idle(views)) else { return };
         let stop = if own.role == Role::Aboard { ABOARD } else { own.stop };
@@ -246,7 +220,43 @@ impl HoldRule for ReachInHold {
     }
 }
 
+impl BlockRule for ReachInHold {
+    fn accepts(&mut self, Proposal { grids, .. }: Proposal) -> bool {
+        // From a side, it depends on which way round the block is placed.
+        if self.is_wish || grids.len() == 1 || self.loaders[0].side != Ways::REAR {
+            return true;
+        }
+        self.alone.truncate((0, 0));
+        grids.iter().all(|grid| self.alone.push(grid, 0, &[], 0) <= self.loaders[0].reach)
+    }
+}
+
+impl Positioning for ReachInHold {
+    fn moves(&self) -> Moves {
+        if self.loaders[0].side == Ways::REAR { Moves::BACK } else { Moves::NONE }
+    }
+
+    /// On a deep piece, a shallow one stands toward the loader's edge.
+    fn setback(&self, views: &Views, [around, ..]: &[Around; 3], trial: &Trial) -> i32 {
+        let (Loader { side, reach, .. }, rows) = (self.loaders[0], &views.rows[0]);
+        let nearest = trial.grids().min_by_key(|grid| grid.at[X] + grid.piece[X]);
+        let Some(grid) = nearest.filter(|_| side == Ways::REAR) else { return 0 };
+        let (region, face, stop) = (grid.region(), grid.at[X] + grid.piece[X], trial.block.stop);
+        let under = around.piled.iter().filter(|claim| claim.stop == stop && claim.is_under(&region));
+        let later = around.ahead.iter().filter(|claim| claim.stop > stop && claim.region.crosses(&region, Y));
+        let turns = under.map(|claim| rows.turn_at(claim, face)).chain(later.map(|claim| claim.region.hi[X]));
+        turns.fold(reach + face, i32::max) - reach - face
+    }
+}
+
 impl ReachInHold {
+    pub(super) fn set_soft_rules(&self, views: &mut Views, are_on: bool) {
+        views.is_in_force = are_on;
+        if self.is_idle(views) {
+            views.rows.iter_mut().for_each(|rows| rows.truncate((0, 0)));
+        }
+    }
+
     fn is_idle(&self, views: &Views) -> bool {
         self.is_wish && !views.is_in_force
     }

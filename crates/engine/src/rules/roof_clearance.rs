@@ -1,8 +1,11 @@
 //! There is room to lift each piece. The search sees a lower hold, with lower doors.
 
 use super::door::some_door_passes;
-use super::interface::{Explanation, Rule, Setting, Terms, explanation};
+use super::interface::{Rule, VehicleRule};
+use super::questions::Setting;
+use super::terms::Terms;
 use super::wall_clearance::WithinRoom;
+use crate::explanation::{Explanation, explanation};
 use crate::instance::{Hold, Order, Pose};
 use loadwright_model::{Reason, Request, Vehicle, Z};
 
@@ -11,14 +14,20 @@ pub struct RoofClearance(i32);
 impl Rule for RoofClearance {
     type InHold = WithinRoom;
 
+    fn new(request: &Request) -> Option<Self> {
+        Some(Self(request.constraints.roof_clearance_mm.cast_signed())).filter(|rule| rule.0 > 0)
+    }
+
+    fn in_hold(&self, _: &Setting, _: &mut Terms) -> Option<WithinRoom> {
+        Some(WithinRoom { reaches_walls: true })
+    }
+}
+
+impl VehicleRule for RoofClearance {
     const NEVER: Explanation = explanation(
         Reason::RoofClearance,
         "It leaves too little room to lift it, under the roof or at the door. Ask for less, or add a higher vehicle.",
     );
-
-    fn new(request: &Request) -> Option<Self> {
-        Some(Self(request.constraints.roof_clearance_mm.cast_signed())).filter(|rule| rule.0 > 0)
-    }
 
     fn shape_hold(&self, vehicle: &Vehicle, hold: &mut Hold) {
         let mut room = hold.walls();
@@ -26,10 +35,6 @@ impl Rule for RoofClearance {
         hold.confine(vehicle, &room);
         hold.entrances.rear[1] -= self.0;
         hold.entrances.side_doors.iter_mut().for_each(|(_, door)| door.hi[Z] -= self.0);
-    }
-
-    fn in_hold(&self, _: &Setting, _: &mut Terms) -> Option<WithinRoom> {
-        Some(WithinRoom { reaches_walls: true })
     }
 
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {

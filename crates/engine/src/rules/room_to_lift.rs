@@ -1,7 +1,10 @@
 //! By default, a piece that takes a machine to lift has room for that under the roof, unless it stands on the floor.
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule};
+use super::questions::{Setting, Trial};
+use super::terms::Terms;
 use crate::block::{GridLimits, Notes, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::Grid;
 use crate::instance::{Order, Pose};
 use loadwright_model::defaults::{BY_HAND_G, lifted_top_mm};
@@ -50,6 +53,16 @@ impl HoldRule for LiftedBlocks {
         "The room that is left is too near the roof to lift it in. Add a vehicle, or set `roof_clearance_mm`.",
     );
 
+    fn allows(&self, (): &mut (), (): &(), Trial { placed, .. }: &Trial) -> bool {
+        placed.region.lo[Z] <= self.floors[placed.block]
+    }
+
+    fn work(&self, (): &(), _: u64, _: u64) -> u64 {
+        2
+    }
+}
+
+impl BlockRule for LiftedBlocks {
     fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
         if is_lifted(order, pose) {
             limits.size[Z] = limits.size[Z].min(self.top.max(pose.whole().size[Z]));
@@ -63,13 +76,5 @@ impl HoldRule for LiftedBlocks {
         let may_stand = lifted.clone().filter(is_raised).all(|grid| to_spare(grid) >= 0);
         self.floors.set(id, lifted.map(to_spare).min().map_or(i32::MAX, |floor| floor.max(0)));
         may_stand
-    }
-
-    fn allows(&self, (): &mut (), (): &(), Trial { placed, .. }: &Trial) -> bool {
-        placed.region.lo[Z] <= self.floors[placed.block]
-    }
-
-    fn work(&self, (): &(), _: u64, _: u64) -> u64 {
-        2
     }
 }

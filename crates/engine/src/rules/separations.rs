@@ -6,8 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::interface::{Explanation, HoldRule, Manifest, Rule, Setting, Terms};
+use super::interface::{BlockRule, HoldRule, Rule, VehicleRule};
+use super::questions::{Manifest, Setting};
+use super::terms::Terms;
 use crate::block::{Join, Notes, PlacedBlock, Proposal};
+use crate::explanation::Explanation;
 use crate::instance::{Kind, Order};
 use crate::stow::{Scene, Stow};
 use loadwright_model::{Constraints, Hazards, Item, Reason, Request};
@@ -73,35 +76,20 @@ impl Rule for Separations {
 
     fn in_hold(&self, setting: &Setting, _: &mut Terms) -> Option<SeparationsInHold> {
         let cargo = setting.cargo;
-        self.clash(&cargo.order, cargo.offered().chain(cargo.at_start()).map(|(kind, _)| kind)).then(|| {
-            SeparationsInHold {
-                of_item: Arc::clone(&self.classes),
-                pairs: Arc::clone(&self.pairs),
-                of_lot: cargo.offered().map(|(kind, _)| self.class(kind)).collect(),
-                of_block: Notes::default(),
-            }
+        self.clash(cargo.offered().chain(cargo.at_start()).map(|(kind, _)| kind)).then(|| SeparationsInHold {
+            of_item: Arc::clone(&self.classes),
+            pairs: Arc::clone(&self.pairs),
+            of_lot: cargo.offered().map(|(kind, _)| self.class(kind)).collect(),
+            of_block: Notes::default(),
         })
     }
 
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
         (&a.cargo_class, a.hazards).cmp(&(&b.cargo_class, b.hazards))
     }
+}
 
-    fn clash<'a>(&self, _: &Order, kinds: impl Iterator<Item = &'a Kind>) -> bool {
-        let mut rides: Vec<(u32, u32, u32)> =
-            kinds.filter_map(|kind| Some((kind.pickup, self.class(kind)?, kind.stop))).collect();
-        rides.sort_unstable();
-        // For each class, the stop by which all of it so far is off.
-        let mut off_by = FxHashMap::<u32, u32>::default();
-        rides.chunk_by(|a, b| a.0 == b.0).any(|call| {
-            for &(_, class, stop) in call {
-                off_by.entry(class).and_modify(|off| *off = stop.max(*off)).or_insert(stop);
-            }
-            let is_aboard = |class| off_by.get(class).is_some_and(|&stop| stop > call[0].0);
-            off_by.len() > 1 && self.pairs.iter().any(|(a, b)| is_aboard(a) && is_aboard(b))
-        })
-    }
-
+impl VehicleRule for Separations {
     fn turns_away(&self, order: &Order, manifest: &Manifest, kind: &Kind) -> Option<Explanation> {
         let class = Some(self.class(kind)?);
         let mut aboard = manifest.kinds.iter().map(|&other| &order.kinds[other as usize]);
@@ -124,19 +112,27 @@ impl Rule for Separations {
     }
 }
 
+impl Separations {
+    pub(super) fn clash<'a>(&self, kinds: impl Iterator<Item = &'a Kind>) -> bool {
+        let mut rides: Vec<(u32, u32, u32)> =
+            kinds.filter_map(|kind| Some((kind.pickup, self.class(kind)?, kind.stop))).collect();
+        rides.sort_unstable();
+        // For each class, the stop by which all of it so far is off.
+        let mut off_by = FxHashMap::<u32, u32>::default();
+        rides.chunk_by(|a, b| a.0 == b.0).any(|call| {
+            for &(_, class, stop) in call {
+                off_by.entry(class).and_modify(|off| *off = stop.max(*off)).or_insert(stop);
+            }
+            let is_aboard = |class| off_by.get(class).is_some_and(|&stop| stop > call[0].0);
+            off_by.len() > 1 && self.pairs.iter().any(|(a, b)| is_aboard(a) && is_aboard(b))
+        })
+    }
+}
+
 impl HoldRule for SeparationsInHold {
     /// The classes aboard.
     type State = Vec<u32>;
     type Survey = ();
-
-    fn may_join(&self, Join { pair: [first, second], .. }: Join) -> bool {
-        self.of_block[first] == self.of_block[second]
-    }
-
-    fn accepts(&mut self, Proposal { order, id, grids, .. }: Proposal) -> bool {
-        self.of_block.set(id, self.of_item[order.pose(grids[0].pose).item as usize]);
-        true
-    }
 
     fn place(&self, aboard: &mut Vec<u32>, _: Scene, stow: &mut Stow, placed: &PlacedBlock) {
         if let Some(class) = self.of_block[placed.block].filter(|class| !aboard.contains(class)) {
@@ -151,5 +147,16 @@ impl HoldRule for SeparationsInHold {
         for (class, _) in self.of_lot.iter().zip(&stow.stock).filter(|&(_, &left)| left > 0) {
             assert!(!aboard.iter().any(|&other| keep_apart(&self.pairs, *class, other)));
         }
+    }
+}
+
+impl BlockRule for SeparationsInHold {
+    fn may_join(&self, Join { pair: [first, second], .. }: Join) -> bool {
+        self.of_block[first] == self.of_block[second]
+    }
+
+    fn accepts(&mut self, Proposal { order, id, grids, .. }: Proposal) -> bool {
+        self.of_block.set(id, self.of_item[order.pose(grids[0].pose).item as usize]);
+        true
     }
 }

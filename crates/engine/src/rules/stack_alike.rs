@@ -7,8 +7,11 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use super::families;
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule, Steering};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::Terms;
 use crate::block::{GridLimits, Join, Notes, PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region};
 use crate::instance::{Order, Pose};
 use crate::stow::{Bed, Scene, Stow, stands_on};
@@ -38,7 +41,7 @@ impl Rule for StackAlike {
 
     fn in_hold(&self, Setting { cargo, .. }: &Setting, terms: &mut Terms) -> Option<Families> {
         cargo.poses().find(|pose| cargo.order.item_in(pose).stack_alike)?;
-        (terms.refuses_places, terms.steers, terms.minds_piles) = (true, true, true);
+        (terms.refuses_places, terms.minds_piles) = (true, true);
         let (mut numbers, mut volumes) = (FxHashMap::default(), Vec::new());
         for (kind, count) in cargo.offered() {
             let number = *numbers.entry(cargo.order.pose(kind.poses.start).family).or_insert(volumes.len());
@@ -73,29 +76,6 @@ impl HoldRule for Families {
         "The room that is left is on top of another family, and one of the two stacks only with its own. Add a vehicle.",
     );
 
-    fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
-        limits.keeps_to_family = order.item_in(pose).stack_alike;
-    }
-
-    /// Spares most of the blocks that [`Self::accepts`] would refuse.
-    fn may_join(&self, Join { pair: [lower, upper], axis, .. }: Join) -> bool {
-        axis != Z || self.tops[lower].zip(self.tops[upper]).is_none_or(|(lower, upper)| lower.0 == upper.0)
-    }
-
-    fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
-        let closes = |grid: &&Grid| {
-            grid.region().hi[Z] == block.size[Z] && order.item_in(order.pose(grid.pose)).stack_alike
-        };
-        let family = grids.iter().find(closes).and_then(|grid| self.number(order, grid));
-        let own = grids.iter().filter(|grid| self.number(order, grid) == family);
-        let volume = own.map(|grid| order.kind_of(grid).volume as f32 * grid.pieces() as f32).sum();
-        self.tops.set(id, family.map(|family| (family, volume)));
-        grids.iter().all(|grid| order.pose(grid.pose).family == order.pose(grids[0].pose).family)
-            || grids.iter().all(|upper| {
-                grids.iter().all(|lower| may_rest(order, upper, lower) || !stands_on(upper, lower))
-            })
-    }
-
     fn start(&self, left: &mut Vec<f32>) {
         left.clone_from(&self.volumes);
     }
@@ -119,7 +99,34 @@ impl HoldRule for Families {
     fn work(&self, _: &Vec<f32>, blocks: u64, pieces: u64) -> u64 {
         Bed::work(blocks, pieces)
     }
+}
 
+impl BlockRule for Families {
+    fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
+        limits.keeps_to_family = order.item_in(pose).stack_alike;
+    }
+
+    /// Spares most of the blocks that [`Self::accepts`] would refuse.
+    fn may_join(&self, Join { pair: [lower, upper], axis, .. }: Join) -> bool {
+        axis != Z || self.tops[lower].zip(self.tops[upper]).is_none_or(|(lower, upper)| lower.0 == upper.0)
+    }
+
+    fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
+        let closes = |grid: &&Grid| {
+            grid.region().hi[Z] == block.size[Z] && order.item_in(order.pose(grid.pose)).stack_alike
+        };
+        let family = grids.iter().find(closes).and_then(|grid| self.number(order, grid));
+        let own = grids.iter().filter(|grid| self.number(order, grid) == family);
+        let volume = own.map(|grid| order.kind_of(grid).volume as f32 * grid.pieces() as f32).sum();
+        self.tops.set(id, family.map(|family| (family, volume)));
+        grids.iter().all(|grid| order.pose(grid.pose).family == order.pose(grids[0].pose).family)
+            || grids.iter().all(|upper| {
+                grids.iter().all(|lower| may_rest(order, upper, lower) || !stands_on(upper, lower))
+            })
+    }
+}
+
+impl Steering for Families {
     fn penalty(&self, left: &Vec<f32>, _: &Bed, prospect: &Prospect) -> f32 {
         let Some((family, own)) = self.tops[prospect.id] else { return 0.0 };
         let size = prospect.block.size;

@@ -4,8 +4,11 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{Explanation, HoldRule, Outlook, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule, Steering};
+use super::questions::{Outlook, Prospect, Setting, Trial};
+use super::terms::Terms;
 use crate::block::{GridLimits, Notes, PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region};
 use crate::instance::{Kind, Order, Pose, size_of};
 use crate::maths::ln;
@@ -146,7 +149,7 @@ impl Rule for Stacking {
         if !is_stated && !may_crush(&cargo.order.request, cargo.items(), hold.size[Z].unsigned_abs()) {
             return None;
         }
-        (terms.refuses_places, terms.steers, terms.minds_piles) = (true, true, true);
+        (terms.refuses_places, terms.minds_piles) = (true, true);
         let ([volume, weight], floor) = (size_of(cargo.offered()), hold.size[X] as f32 * hold.size[Y] as f32);
         // Cargo of one rank lies on a part of the floor only, so it reaches higher there than its mean.
         let rank = |(kind, count): (&Kind, u32)| {
@@ -188,9 +191,15 @@ impl Rule for Stacking {
         strength(a).cmp(&strength(b))
     }
 
+    fn may_rest_on(&self, order: &Order, upper: &Pose, lower: &Pose) -> bool {
+        order.item_in(lower).stack_rank <= order.item_in(upper).stack_rank && !carries_nothing(order, lower)
+    }
+}
+
+impl Stacking {
     /// Under full support, a piece that carries nothing ends its column. But cargo can start anew on an
     /// obstacle, on a piece aboard that hangs in the air, in a groove, and on thin pieces within a tolerance.
-    fn is_alone_in_column(&self, order: &Order, pose: &Pose, vehicle: usize) -> Option<bool> {
+    pub(super) fn is_alone_in_column(&self, order: &Order, pose: &Pose, vehicle: usize) -> Option<bool> {
         let has_one_floor =
             order.request.vehicles[vehicle].obstacles.iter().all(|obstacle| !obstacle.bears_load)
                 && order.aboard.iter().all(|load| load.vehicle != vehicle || !load.flawed)
@@ -198,10 +207,6 @@ impl Rule for Stacking {
         let constraints = &order.request.constraints;
         (constraints.min_support_percent == 100 && constraints.support_tolerance_mm == 0)
             .then(|| has_one_floor && carries_nothing(order, pose))
-    }
-
-    fn may_rest_on(&self, order: &Order, upper: &Pose, lower: &Pose) -> bool {
-        order.item_in(lower).stack_rank <= order.item_in(upper).stack_rank && !carries_nothing(order, lower)
     }
 }
 
@@ -214,18 +219,6 @@ impl HoldRule for StackingInHold {
         "The room that is left is on top of cargo that it may not rest on. \
          Add a vehicle, or review that cargo's `max_top_load_g` and other stacking limits.",
     );
-
-    fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
-        limits.columns = limits.columns.min(MOST_COLUMNS);
-        limits.layers = limits.layers.min(bearing(order, pose).tallest_column(pose.size));
-    }
-
-    fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
-        let holds = self.piles.start_with(with_bearings(order, grids.iter().copied()), grids.len());
-        let tops = self.piles.stacks.iter().filter(|stack| stack.region.hi[Z] == block.size[Z]);
-        self.strengths.set(id, Strength::of_weakest(tops));
-        holds
-    }
 
     fn start(&self, piles: &mut Piles) {
         piles.close_overloaded();
@@ -252,7 +245,23 @@ impl HoldRule for StackingInHold {
     fn audit(&self, piles: &Piles, scene: Scene, _: &Stow) {
         piles.audit(&scene.hold.bearing_obstacles);
     }
+}
 
+impl BlockRule for StackingInHold {
+    fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
+        limits.columns = limits.columns.min(MOST_COLUMNS);
+        limits.layers = limits.layers.min(bearing(order, pose).tallest_column(pose.size));
+    }
+
+    fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
+        let holds = self.piles.start_with(with_bearings(order, grids.iter().copied()), grids.len());
+        let tops = self.piles.stacks.iter().filter(|stack| stack.region.hi[Z] == block.size[Z]);
+        self.strengths.set(id, Strength::of_weakest(tops));
+        holds
+    }
+}
+
+impl Steering for StackingInHold {
     fn look_ahead(&self, piles: &Piles, footings: &mut Footings, _: &Stow, _: &Outlook) {
         footings.strength = Strength::of_weakest(footings.ground.stacks(piles));
     }

@@ -1,7 +1,9 @@
 //! Blocks lie flat, stand against cargo that is as high, and step down toward the end of the load.
 //! This only steers, and only where a load is arranged.
 
-use super::interface::{HoldRule, Outlook, Prospect, Rule, Setting, Terms};
+use super::interface::{BlockRule, HoldRule, Rule, Steering};
+use super::questions::{Outlook, Prospect, Setting};
+use super::terms::Terms;
 use crate::block::{Notes, Proposal};
 use crate::geometry::{Region, wedge_height};
 use crate::maths::ln;
@@ -47,7 +49,7 @@ impl Rule for Steadiness {
         Setting { hold, cargo, forecast, .. }: &Setting,
         terms: &mut Terms,
     ) -> Option<SteadinessInHold> {
-        (terms.steers, terms.minds_ends) = (true, true);
+        terms.minds_ends = true;
         let aboard: f64 = cargo.at_start().map(|(kind, count)| kind.volume as f64 * f64::from(count)).sum();
         Some(SteadinessInHold {
             on_end: Notes::default(),
@@ -67,12 +69,6 @@ impl HoldRule for SteadinessInHold {
     type State = ();
     type Survey = Braces;
 
-    fn accepts(&mut self, Proposal { id, grids, .. }: Proposal) -> bool {
-        let slender = grids.iter().map(|grid| grid.piece[Z] as f32 / grid.piece[X].min(grid.piece[Y]) as f32);
-        self.on_end.set(id, ln(slender.fold(1.0, f32::max)));
-        true
-    }
-
     fn survey(&self, (): &(), braces: &mut Braces, scene: Scene, stow: &Stow, room: &Region) {
         let faces = room.lo[X] - TRAVEL_MM.cast_signed()..=room.lo[X];
         let headboard =
@@ -87,7 +83,17 @@ impl HoldRule for SteadinessInHold {
     fn work(&self, (): &(), blocks: u64, pieces: u64) -> u64 {
         if pieces == 0 { 400 + blocks } else { 0 }
     }
+}
 
+impl BlockRule for SteadinessInHold {
+    fn accepts(&mut self, Proposal { id, grids, .. }: Proposal) -> bool {
+        let slender = grids.iter().map(|grid| grid.piece[Z] as f32 / grid.piece[X].min(grid.piece[Y]) as f32);
+        self.on_end.set(id, ln(slender.fold(1.0, f32::max)));
+        true
+    }
+}
+
+impl Steering for SteadinessInHold {
     fn penalty(&self, (): &(), braces: &Braces, Prospect { outlook, stow, id, block, .. }: &Prospect) -> f32 {
         let Outlook { floor, is_at_right, care, .. } = **outlook;
         let [_, width, height] = block.size;

@@ -1,8 +1,11 @@
 //! Each piece rests on enough of its base.
 
-use super::interface::{Explanation, HoldRule, OBSTACLES, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule};
+use super::questions::{Setting, Trial};
+use super::terms::Terms;
 use super::tolerance::Tolerance;
 use crate::block::Join;
+use crate::explanation::{Explanation, OBSTACLES, explanation};
 use crate::geometry::{Grid, Region};
 use crate::instance::{Order, Pose};
 use crate::stow::{Scene, Stow};
@@ -36,9 +39,11 @@ impl Rule for Support {
             (100 - self.percent).max(if self.tolerance > 0 { LEANING_PERCENT } else { 0 });
         Some(*self)
     }
+}
 
+impl Support {
     /// A cylinder in a groove touches no top. One part in a hundred is for the error in the area of a disc.
-    fn least_support(&self, order: &Order, pose: &Pose) -> i64 {
+    pub(super) fn least_support(&self, order: &Order, pose: &Pose) -> i64 {
         let share = match pose.form {
             Form::Box => 1.0,
             _ if order.item_in(pose).may_roll() => 0.0,
@@ -58,10 +63,6 @@ impl HoldRule for Support {
         "The room that is left has no level base that is large enough for it. Ask for less support, or add a vehicle.",
     );
     const ALONE: Explanation = OBSTACLES;
-
-    fn may_join(&self, Join { blocks, pair: [lower, upper], axis }: Join) -> bool {
-        axis != Z || [X, Y].into_iter().all(|axis| blocks[upper].size[axis] <= blocks[lower].top[axis])
-    }
 
     fn survey(&self, (): &(), near: &mut Vec<Region>, scene: Scene, stow: &Stow, room: &Region) {
         near.clear();
@@ -101,5 +102,11 @@ impl HoldRule for Support {
 
     fn work(&self, (): &(), blocks: u64, _: u64) -> u64 {
         if self.tolerance > 0 { 10 + blocks / 4 } else { 0 }
+    }
+}
+
+impl BlockRule for Support {
+    fn may_join(&self, Join { blocks, pair: [lower, upper], axis }: Join) -> bool {
+        axis != Z || [X, Y].into_iter().all(|axis| blocks[upper].size[axis] <= blocks[lower].top[axis])
     }
 }

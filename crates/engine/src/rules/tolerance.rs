@@ -3,14 +3,17 @@
 //! The rules on what rests on what follow only what really touches. So where one of them is in force, no piece comes that near
 //! to another without resting on it.
 
-use super::cylinders::Cylinders;
 use super::floor_load::FloorLoad;
 use super::heavy_on_light::HeavyOnLight;
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule};
 use super::max_layers::MaxLayers;
+use super::questions::{Setting, Trial};
+use super::round_support::RoundSupport;
 use super::stack_alike::StackAlike;
 use super::stacking::Stacking;
+use super::terms::Terms;
 use crate::block::Proposal;
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::Region;
 use loadwright_model::{Reason, Request, Z};
 
@@ -34,7 +37,7 @@ impl Rule for Tolerance {
                 || StackAlike::new(request).is_some()
                 || HeavyOnLight::new(request).is_some()
                 || MaxLayers::new(request).is_some()
-                || Cylinders::new(request).is_some()
+                || RoundSupport::new(request).is_some()
         };
         (tolerance > 0 && minds_contacts()).then_some(Self(tolerance))
     }
@@ -54,11 +57,6 @@ impl HoldRule for Tolerance {
         "In the room that is left, it would lean on cargo within the support tolerance. Add a vehicle.",
     );
 
-    fn accepts(&mut self, Proposal { grids, .. }: Proposal) -> bool {
-        let regions = || grids.iter().map(|grid| grid.region());
-        !regions().any(|a| regions().any(|b| self.parts_too_little(&a, &b)))
-    }
-
     fn allows(&self, (): &mut (), (): &(), trial: &Trial) -> bool {
         let (stow, own) = (trial.stow, &trial.placed.region);
         let is_near = |other: &Region| {
@@ -72,5 +70,12 @@ impl HoldRule for Tolerance {
 
     fn work(&self, (): &(), blocks: u64, _: u64) -> u64 {
         10 + 2 * blocks
+    }
+}
+
+impl BlockRule for Tolerance {
+    fn accepts(&mut self, Proposal { grids, .. }: Proposal) -> bool {
+        let regions = || grids.iter().map(|grid| grid.region());
+        !regions().any(|a| regions().any(|b| self.parts_too_little(&a, &b)))
     }
 }

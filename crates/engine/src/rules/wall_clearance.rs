@@ -1,7 +1,10 @@
 //! Cargo keeps away from all four walls. The search sees a smaller hold.
 
-use super::interface::{Explanation, HoldRule, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule, VehicleRule};
+use super::questions::{Setting, Trial};
+use super::terms::Terms;
 use crate::block::GridLimits;
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Region, fits, signed};
 use crate::instance::{Hold, Order, Pose};
 use loadwright_model::{Reason, Request, Vehicle};
@@ -18,21 +21,23 @@ impl WallClearance {
 impl Rule for WallClearance {
     type InHold = WithinRoom;
 
+    fn new(request: &Request) -> Option<Self> {
+        Some(Self(request.constraints.wall_clearance_mm.cast_signed())).filter(|rule| rule.0 > 0)
+    }
+
+    fn in_hold(&self, _: &Setting, _: &mut Terms) -> Option<WithinRoom> {
+        Some(WithinRoom { reaches_walls: false })
+    }
+}
+
+impl VehicleRule for WallClearance {
     const NEVER: Explanation = explanation(
         Reason::WallClearance,
         "It fits the hold, but not that far from the walls. Ask for less clearance, or add a larger vehicle.",
     );
 
-    fn new(request: &Request) -> Option<Self> {
-        Some(Self(request.constraints.wall_clearance_mm.cast_signed())).filter(|rule| rule.0 > 0)
-    }
-
     fn shape_hold(&self, vehicle: &Vehicle, hold: &mut Hold) {
         hold.confine(vehicle, &self.room(vehicle));
-    }
-
-    fn in_hold(&self, _: &Setting, _: &mut Terms) -> Option<WithinRoom> {
-        Some(WithinRoom { reaches_walls: false })
     }
 
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {
@@ -49,15 +54,17 @@ impl HoldRule for WithinRoom {
     type State = ();
     type Survey = ();
 
-    fn limit_grid(&self, _: &Order, _: &Pose, limits: &mut GridLimits) {
-        limits.leans_on_walls &= self.reaches_walls;
-    }
-
     fn allows(&self, (): &mut (), (): &(), trial: &Trial) -> bool {
         trial.scene.hold.room.contains(&trial.placed.region)
     }
 
     fn work(&self, (): &(), _: u64, _: u64) -> u64 {
         2
+    }
+}
+
+impl BlockRule for WithinRoom {
+    fn limit_grid(&self, _: &Order, _: &Pose, limits: &mut GridLimits) {
+        limits.leans_on_walls &= self.reaches_walls;
     }
 }

@@ -5,8 +5,11 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Positioning, Rule, Steering, VehicleRule};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::{Moves, Terms};
 use crate::block::{GridLimits, Join, Notes, PlacedBlock, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Region, Span, Ways, fits};
 use crate::instance::{Order, Pose};
 use crate::stow::{Scene, Stow};
@@ -45,11 +48,6 @@ fn zones_of<'a>(vehicle: &'a Vehicle, item: &'a Item) -> impl Iterator<Item = Re
 impl Rule for Zones {
     type InHold = ZonesOfHold;
 
-    const NEVER: Explanation = explanation(
-        Reason::ZoneIds,
-        "No vehicle that may carry it has a zone for it that is large enough. Add one, or allow another zone.",
-    );
-
     fn new(request: &Request) -> Option<Self> {
         request.ordered().any(|item| !item.zones.is_empty()).then_some(Self)
     }
@@ -58,8 +56,8 @@ impl Rule for Zones {
         let Setting { vehicle, hold, cargo, .. } = setting;
         let mut kinds = cargo.offered().chain(cargo.at_start());
         kinds.find(|(kind, _)| !cargo.order.item_of(kind).zones.is_empty())?;
-        (terms.refuses_places, terms.narrows, terms.pins, terms.minds_ends) = (true, true, true, true);
-        (terms.steers, terms.has_urgent_cargo, terms.has_wishes) = (true, true, true);
+        (terms.refuses_places, terms.minds_ends) = (true, true);
+        terms.has_urgent_cargo = true;
         let zones = vehicle.zones.iter().map(|zone| (zone.number, hold.room.within(&zone.place.into())));
         let mut rule = ZonesOfHold { zones: zones.collect(), lots: Vec::new(), blocks: Notes::default() };
         let sets = cargo.offered().map(|(kind, _)| rule.set_of(cargo.order.item_of(kind)));
@@ -70,6 +68,13 @@ impl Rule for Zones {
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
         a.zones.cmp(&b.zones)
     }
+}
+
+impl VehicleRule for Zones {
+    const NEVER: Explanation = explanation(
+        Reason::ZoneIds,
+        "No vehicle that may carry it has a zone for it that is large enough. Add one, or allow another zone.",
+    );
 
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {
         let item = order.item_in(pose);
@@ -104,6 +109,26 @@ impl HoldRule for ZonesOfHold {
         "Even an empty vehicle has no place in its zones that it can get to. Look at the bulkheads and the side doors.",
     );
 
+    fn survey(&self, _: &bool, claims: &mut Claims, _: Scene, stow: &Stow, room: &Region) {
+        let waiting =
+            self.lots.iter().filter(|&&(lot, _)| stow.stock[lot] > 0).fold(0, |all, lot| all | lot.1);
+        let near = (0..).zip(&self.zones).filter(|(_, (_, zone))| zone.overlaps(room));
+        *claims = Claims { room: *room, wanted: waiting & near.map(|(bit, _)| 1 << bit).sum::<Set>() };
+    }
+
+    fn allows(&self, keeps_out: &mut bool, claims: &Claims, Trial { placed, .. }: &Trial) -> bool {
+        match self.blocks[placed.block] {
+            0 => !*keeps_out || self.each(claims.wanted).all(|zone| !zone.overlaps(&placed.region)),
+            own => self.each(own).any(|zone| zone.contains(&placed.region)),
+        }
+    }
+
+    fn work(&self, _: &bool, _: u64, pieces: u64) -> u64 {
+        (10 + 4 * self.zones.len() + if pieces == 0 { self.lots.len() } else { 0 }) as u64
+    }
+}
+
+impl BlockRule for ZonesOfHold {
     fn limit_grid(&self, order: &Order, pose: &Pose, limits: &mut GridLimits) {
         let set = self.set_of(order.item_in(pose));
         for axis in [X, Y, Z] {
@@ -124,38 +149,9 @@ impl HoldRule for ZonesOfHold {
         let may_leave = self.each(set).any(|zone| zone.lo[Z] > 0) && sinks();
         set == 0 || !may_leave && self.each(set).any(|zone| fits(block.size, zone.size()))
     }
+}
 
-    fn set_soft_rules(&self, keeps_out: &mut bool, are_on: bool) {
-        *keeps_out = are_on;
-    }
-
-    fn survey(&self, _: &bool, claims: &mut Claims, _: Scene, stow: &Stow, room: &Region) {
-        let waiting =
-            self.lots.iter().filter(|&&(lot, _)| stow.stock[lot] > 0).fold(0, |all, lot| all | lot.1);
-        let near = (0..).zip(&self.zones).filter(|(_, (_, zone))| zone.overlaps(room));
-        *claims = Claims { room: *room, wanted: waiting & near.map(|(bit, _)| 1 << bit).sum::<Set>() };
-    }
-
-    fn allows(&self, keeps_out: &mut bool, claims: &Claims, Trial { placed, .. }: &Trial) -> bool {
-        match self.blocks[placed.block] {
-            0 => !*keeps_out || self.each(claims.wanted).all(|zone| !zone.overlaps(&placed.region)),
-            own => self.each(own).any(|zone| zone.contains(&placed.region)),
-        }
-    }
-
-    fn narrow(&self, &keeps_out: &bool, claims: &Claims, trial: &Trial, room: Region) -> Option<Region> {
-        let place = &trial.placed.region;
-        match self.blocks[trial.placed.block] {
-            0 => (self.each(claims.wanted).filter(|zone| keeps_out && zone.overlaps(place)))
-                .try_fold(room, |room, zone| place.nearest(room.parts_beside(&zone))),
-            own => place.nearest(self.each(own).map(|zone| zone.within(&room))),
-        }
-    }
-
-    fn work(&self, _: &bool, _: u64, pieces: u64) -> u64 {
-        (10 + 4 * self.zones.len() + if pieces == 0 { self.lots.len() } else { 0 }) as u64
-    }
-
+impl Steering for ZonesOfHold {
     fn penalty(&self, _: &bool, claims: &Claims, Prospect { outlook, id, block, .. }: &Prospect) -> f32 {
         let has_room =
             |zone: Region| zone.lo[Z] <= outlook.floor && fits(block.size, zone.within(&claims.room).size());
@@ -164,6 +160,21 @@ impl HoldRule for ZonesOfHold {
             0 => LEISURE * outlook.urgency,
             own if self.each(own).any(has_room) => 0.0,
             _ => f32::INFINITY,
+        }
+    }
+}
+
+impl Positioning for ZonesOfHold {
+    fn moves(&self) -> Moves {
+        Moves::PINNED
+    }
+
+    fn narrow(&self, &keeps_out: &bool, claims: &Claims, trial: &Trial, room: Region) -> Option<Region> {
+        let place = &trial.placed.region;
+        match self.blocks[trial.placed.block] {
+            0 => (self.each(claims.wanted).filter(|zone| keeps_out && zone.overlaps(place)))
+                .try_fold(room, |room, zone| place.nearest(room.parts_beside(&zone))),
+            own => place.nearest(self.each(own).map(|zone| zone.within(&room))),
         }
     }
 

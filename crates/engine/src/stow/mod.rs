@@ -44,7 +44,7 @@ pub struct Scene<'a> {
     pub blocks: &'a Blocks,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Stow {
     /// Obstacles first, then cargo in the order of placing.
     pub regions: Vec<Region>,

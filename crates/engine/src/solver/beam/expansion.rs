@@ -108,7 +108,7 @@ impl Expansion {
             choices.into_iter().skip(first).step_by(stride).map(Some).collect();
         steps.reverse();
         // The best choice is the one that the node's own rollout took.
-        if first == 0 && tables.problem.cargo.bundles == 0 && !tables.problem.terms().rations {
+        if first == 0 && tables.problem.demand.is_free() {
             let outcome = Outcome { steps: node.outcome.steps.saturating_sub(1), ..node.outcome };
             let shorter = node.outcome.work * u64::from(outcome.steps) / u64::from(node.outcome.steps.max(1));
             let outcome = Outcome { work: shorter, ..outcome };

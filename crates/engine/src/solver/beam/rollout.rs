@@ -104,7 +104,7 @@ impl Rollout {
 
     /// Says whether it is worth trying again without some unfinished bundle.
     fn give_up_bundles(&mut self, problem: &Problem, from: &State) -> bool {
-        if self.state.stowage.is_whole(problem) {
+        if self.state.stowage.is_whole() {
             return false;
         }
         let chosen = self.first.and_then(|choice| problem.blocks[choice.placed.block].bundle);

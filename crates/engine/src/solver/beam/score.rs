@@ -30,7 +30,7 @@ impl Scorer {
         let recent = &stowage.regions[stowage.regions.len().saturating_sub(RECENT)..];
         self.neighbours.gather(recent, &state.spaces.compass.walls, anchor, weights.touching);
         self.counts[0] += 55 + recent.len() as u64;
-        if tables.problem.terms().steers {
+        if tables.problem.rules.steers {
             let (urgency, floor, latest_stop) =
                 (state.tactic.urgency, anchor.corner.at[Z], *anchor.stops.end());
             let at = [anchor.corner.at[X], anchor.corner.at[Y]];
@@ -68,7 +68,7 @@ impl Scorer {
         let clear_height = span[Z] - size[Z] - waste[Z];
         let mut score = entry.merit + weights.usable * ln(usable);
         score -= weights.ragged * entry.ragged * clear_height as f32 / span[Z] as f32;
-        if tables.problem.terms().steers && score > to_beat {
+        if tables.problem.rules.steers && score > to_beat {
             score -= survey.penalty(&tables.problem, &state.stowage, entry.block, clear_height);
         }
         if score <= to_beat {

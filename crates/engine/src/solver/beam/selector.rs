@@ -56,7 +56,7 @@ impl Selector {
             Err(Unusable::ForNow) => state.spaces.set_aside(index),
             Err(Unusable::ForGood) => state.spaces.discard(index),
         }
-        let looking = self.survey.take_work() + self.scorer.take_work(tables.problem.terms().steers);
+        let looking = self.survey.take_work() + self.scorer.take_work(tables.problem.rules.steers);
         *work += 80 + (2 * rounds * state.spaces.len() + state.available.len()) as u64 + looking;
         *work += ranker::WORK_PER_BLOCK * std::mem::take(&mut self.ranked);
         Some(index)
@@ -170,7 +170,7 @@ impl Selector {
                     }
                     if self.survey.allows(problem, &mut state.stowage, &placed) {
                         to_beat = self.shortlist(choice(placed, score), wanted);
-                    } else if problem.terms().narrows
+                    } else if problem.rules.moves.narrows
                         && let Some(placed) = self.survey.move_aside(
                             problem,
                             &mut state.stowage,
@@ -179,7 +179,7 @@ impl Selector {
                         )
                     {
                         to_beat = self.shortlist(choice(placed, score), wanted);
-                    } else if problem.terms().leaves_gaps && !mirrored[X] {
+                    } else if problem.rules.moves.sets_back && !mirrored[X] {
                         let end = anchor.corner.at[X] + anchor.room[X];
                         let Some(moved) = self.survey.set_back(problem, &mut state.stowage, &placed, end)
                         else {

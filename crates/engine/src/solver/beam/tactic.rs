@@ -38,7 +38,7 @@ pub fn tactics(tables: &Tables, walls: Region) -> Vec<Tactic> {
     let (problem, weights) = (&*tables.problem, &tables.styles[0].weights);
     let room = problem.hold.free_volume as f64 * volume(walls.size()) as f64
         / volume(problem.hold.room.size()) as f64;
-    let is_free = !problem.terms().minds_ends && !problem.terms().minds_place;
+    let is_free = !problem.terms().minds_ends && !problem.rules.minds_place;
     let both_ends = is_free && tables.problem.forecast.volume > NEARLY_FULL * room;
     let compass = Compass { walls, both_ends, scale: [weights.advance, 1.0, weights.climb] };
     // The room over a cylinder's box may be another's.
@@ -51,7 +51,7 @@ pub fn tactics(tables: &Tables, walls: Region) -> Vec<Tactic> {
         compass,
         footing,
         urgency: 8.0,
-        has_soft_rules: problem.terms().has_wishes,
+        has_soft_rules: problem.rules.has_soft_rules(),
         ..Tactic::default()
     };
 
@@ -98,7 +98,7 @@ pub fn tactics(tables: &Tables, walls: Region) -> Vec<Tactic> {
     if problem.terms().has_urgent_cargo {
         tactics.extend([1.5, 0.0].map(|urgency| Tactic { urgency, ..first }));
     }
-    if problem.terms().has_wishes && problem.judge.is_none() && problem.terms().pins {
+    if problem.rules.has_soft_rules() && problem.judge.is_none() && problem.rules.moves.pins {
         tactics.push(Tactic { has_soft_rules: false, ..first });
     }
     tactics.extend(
@@ -112,14 +112,14 @@ pub fn tactics(tables: &Tables, walls: Region) -> Vec<Tactic> {
 fn balancing_walls(tables: &Tables, walls: Region) -> impl Iterator<Item = Region> {
     let problem = &*tables.problem;
     let mut all = Vec::new();
-    if problem.terms().minds_place {
+    if problem.rules.minds_place {
         let spare = 1.0 - tables.problem.forecast.volume / problem.hold.free_volume as f64;
         let part = |axis: usize, share: f64| (f64::from(walls.length(axis)) * share) as i32;
         let lowered = |share| Region { hi: [walls.hi[X], walls.hi[Y], part(Z, share)], ..walls };
         if let Some(highest) = problem.terms().highest_centre {
             all.extend([2.0 * highest, 1.5 * highest].into_iter().filter(|&share| share < 1.0).map(lowered));
         }
-        if problem.hold.has_fixtures() || problem.terms().pins {
+        if problem.hold.has_fixtures() || problem.rules.moves.pins {
             let from = |x: i32| Region { lo: [x.max(walls.lo[X]), walls.lo[Y], 0], ..walls };
             let set_back = |share| from(part(X, share * spare));
             all.extend([0.15, 0.3, 0.42, 0.55, 0.7, 0.85].map(set_back));

@@ -170,7 +170,7 @@ impl Pass {
             self.areas[self.depth - 1].audit(&stowage.regions);
         }
         let mut stops = 0..=u32::MAX;
-        if catalogue.problem.terms().steers {
+        if catalogue.problem.rules.steers {
             self.survey.gather(problem, stowage, &clearing, true);
             let corner = |y: i32| Region::new([clearing.lo[X], y, floor], catalogue.least);
             let [left, right] = [clearing.lo[Y], clearing.hi[Y] - catalogue.least[Y]].map(corner);

@@ -84,7 +84,7 @@ impl Plane {
             // An empty hold is its own mirror image, and people expect a load to start on the left.
             let is_even = problem.hold.ways == Ways::REAR
                 && problem.hold.entrances.are_plain()
-                && !problem.terms().pins;
+                && !problem.rules.moves.pins;
             if stowage.regions.is_empty() && (is_even || !problem.terms().minds_ends) {
                 self.positions.retain(|position| position.placed.region.lo[Y] == tactic.walls.lo[Y]);
             }
@@ -172,7 +172,7 @@ impl Plane {
         let (problem, solid_floor) = (&*catalogue.problem, tactic.overhang.is_none());
         let positions = || self.positions.iter().take(MOST_POSITIONS);
         let allowed = positions().find_map(|&Position { placed, clearing, fit, .. }| {
-            let mut room = if problem.terms().narrows { clearing } else { placed.region };
+            let mut room = if problem.rules.moves.narrows { clearing } else { placed.region };
             room.hi[Z] = problem.hold.size[Z];
             self.survey.gather(problem, stowage, &room, solid_floor);
             if self.survey.allows(problem, stowage, &placed) {
@@ -180,7 +180,7 @@ impl Plane {
             }
             Some((self.survey.move_aside(problem, stowage, &placed, clearing)?, fit))
         });
-        if allowed.is_some() || !problem.terms().leaves_gaps {
+        if allowed.is_some() || !problem.rules.moves.sets_back {
             return allowed;
         }
         // On the floor and past all that is in the hold, a block can stand anywhere.

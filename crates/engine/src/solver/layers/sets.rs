@@ -106,7 +106,7 @@ impl Sets {
         };
         let sets = seen.chunk_by(|a, b| a.height == b.height);
         let run_out: usize = sets.map(|set| self.add_set(catalogue, tactic, stowage, opening, set)).sum();
-        let each = if catalogue.problem.terms().steers { 75 } else { 50 };
+        let each = if catalogue.problem.rules.steers { 75 } else { 50 };
         let work = 40 + 4 * seen.len() + each * self.members.len() + 60 * self.ranked.len();
         self.in_stock = in_stock;
         if run_out * one_in > self.in_stock.len() / 8 {
@@ -187,7 +187,7 @@ fn member(
     if opening.look == Look::SinglePieces && item.pieces > 1 {
         return None;
     }
-    let (block, steers) = (&problem.blocks[item.block], problem.terms().steers);
+    let (block, steers) = (&problem.blocks[item.block], problem.rules.steers);
     if steers && !opening.stops.contains(&block.stop) {
         return None;
     }

@@ -88,7 +88,7 @@ impl Shift {
             None => self.orders.tactic,
         };
         // Cargo that is held back for its stop would otherwise find its part of the hold taken.
-        if catalogue.problem.terms().pins && self.orders.start.is_some() {
+        if catalogue.problem.rules.moves.pins && self.orders.start.is_some() {
             self.pass.stowage.set_soft_rules(
                 &catalogue.problem,
                 catalogue.problem.cargo.stops() > 1 && random.u8(..4) > 0,
@@ -108,7 +108,7 @@ impl Shift {
             self.attempt.placed_blocks.extend(self.pass.placed_blocks(catalogue));
         }
         self.passes += 1;
-        if stowage.is_whole(&catalogue.problem) || !(self.cut_rations() || self.leave_a_bundle_behind()) {
+        if stowage.is_whole() || !(self.cut_rations() || self.leave_a_bundle_behind()) {
             self.tactic = None;
         }
     }

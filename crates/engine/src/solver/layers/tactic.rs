@@ -76,7 +76,7 @@ impl Tactic {
         {
             varied.overhang = Some(draw_overhang(problem.terms().overhang_percent, random));
         }
-        if problem.terms().minds_place && random.bool() {
+        if problem.rules.minds_place && random.bool() {
             varied.draw_in_walls(catalogue, random);
         }
         varied

@@ -56,7 +56,7 @@ impl Remainder {
             self.bounds = catalogue.problem.hold.walls();
         }
         if self.kept.is_empty()
-            || catalogue.problem.terms().steers
+            || catalogue.problem.rules.steers
             || self.taken.iter().any(|taken| taken.lo[Z] == 0)
         {
             self.heights.push(0);

@@ -1,18 +1,14 @@
-//! Each vehicle carries whole kits. This is the rule for the order as a whole; [`rations`] fills a hold under it.
+//! Each vehicle carries whole kits. This is what that means for the order; [`super::rations`] fills a hold under it.
 
-mod rations;
-
-use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use self::rations::KitsOfHold;
-use super::interface::{Explanation, Finding, Rule, Setting, Terms};
+use crate::explanation::{Explanation, Finding};
 use crate::instance::{Kind, Order};
 use loadwright_model::{Item, Kit, KitShare, Load, Placement, Reason, Request};
 
 pub struct Kits {
-    kits: Arc<[Kit]>,
+    pub kits: Arc<[Kit]>,
     /// How many of each the order has all parts for.
     ordered: Vec<u64>,
     /// For each load aboard, the kits that are not whole there.
@@ -31,7 +27,9 @@ fn are_whole(kit: &Kit, pieces: impl ExactSizeIterator<Item = u64>) -> bool {
 }
 
 /// The pieces of each kit's parts in so many of each item.
-fn sum_up<'a>(cargo: impl Iterator<Item = (&'a [KitShare], u32)>) -> BTreeMap<usize, BTreeMap<usize, u64>> {
+pub fn sum_up<'a>(
+    cargo: impl Iterator<Item = (&'a [KitShare], u32)>,
+) -> BTreeMap<usize, BTreeMap<usize, u64>> {
     let mut sums = BTreeMap::<usize, BTreeMap<usize, u64>>::new();
     for (shares, count) in cargo {
         for share in shares {
@@ -44,19 +42,15 @@ fn sum_up<'a>(cargo: impl Iterator<Item = (&'a [KitShare], u32)>) -> BTreeMap<us
 
 impl Kits {
     /// None for a piece that is whole kits by itself, as most pallets are. Even that may not join a broken kit.
-    fn shares<'a>(&self, item: &'a Item) -> &'a [KitShare] {
+    pub fn shares<'a>(&self, item: &'a Item) -> &'a [KitShare] {
         let is_whole = |shares: &[KitShare]| {
             !self.is_broken[shares[0].kit]
                 && are_whole(&self.kits[shares[0].kit], shares.iter().map(|it| it.pieces.into()))
         };
         if item.kit_shares.chunk_by(|a, b| a.kit == b.kit).all(is_whole) { &[] } else { &item.kit_shares }
     }
-}
 
-impl Rule for Kits {
-    type InHold = KitsOfHold;
-
-    fn new(request: &Request) -> Option<Self> {
+    pub fn new(request: &Request) -> Option<Self> {
         request.kits.first()?;
         let (kits, ordered) = (request.kits.as_slice().into(), vec![0; request.kits.len()]);
         let broken_in = |load: &Load| -> BTreeSet<usize> {
@@ -81,21 +75,7 @@ impl Rule for Kits {
         Some(rule)
     }
 
-    fn in_hold(&self, Setting { hold, cargo, .. }: &Setting, terms: &mut Terms) -> Option<KitsOfHold> {
-        let rule = KitsOfHold::new(self, hold, cargo)?;
-        (terms.rations, terms.steers, terms.has_urgent_cargo) = (true, true, true);
-        Some(rule)
-    }
-
-    fn compare(&self, a: &Item, b: &Item) -> Ordering {
-        self.shares(a).cmp(self.shares(b))
-    }
-
-    fn kit(&self, item: &Item) -> Option<usize> {
-        Some(self.shares(item).first()?.kit)
-    }
-
-    fn surplus(&self, item: &Item) -> u32 {
+    pub fn surplus(&self, item: &Item) -> u32 {
         let of_part = |share: &KitShare| {
             let needed = self.ordered[share.kit] * u64::from(self.kits[share.kit].parts[share.part].per_kit);
             u64::from(item.quantity).saturating_sub(needed / u64::from(share.pieces)) as u32
@@ -103,13 +83,13 @@ impl Rule for Kits {
         self.shares(item).iter().map(of_part).max().unwrap_or(0)
     }
 
-    fn is_owed(&self, order: &Order, aboard: usize, cargo: &[(u32, u32)]) -> bool {
+    pub fn is_owed(&self, order: &Order, aboard: usize, cargo: &[(u32, u32)]) -> bool {
         let gains =
             |kit: usize| cargo.iter().any(|&(kind, _)| order.kinds[kind as usize].kit == Some(kit as u32));
         !self.broken_aboard[aboard].iter().all(|&kit| gains(kit))
     }
 
-    fn explain(&self, _: &Order, kind: &Kind, finding: Finding) -> Option<Explanation> {
+    pub fn explain(&self, kind: &Kind, finding: Finding) -> Option<Explanation> {
         let name = &self.kits[kind.kit? as usize].name;
         let message = match finding {
             Finding::Surplus => {

@@ -1,11 +1,10 @@
 //! A group rides in one vehicle, whole, or not at all. Where part of it is aboard, the rest joins that vehicle.
 
-use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::interface::{Explanation, Finding, HoldRule, Prospect, Rule, Setting, Terms};
 use crate::block::{Block, PlacedBlock};
-use crate::instance::{Kind, Order};
+use crate::explanation::{Explanation, Finding};
+use crate::instance::{Cargo, Hold, Kind, Order};
 use crate::stow::{Scene, Stow};
 use loadwright_model::{Item, Reason, Request};
 
@@ -36,19 +35,26 @@ pub struct Progress {
     /// What the groups under way still need, which other cargo may not take.
     reserved: Amount,
     /// The lengths of the stow at which a group was under way.
-    broken_at: Vec<usize>,
+    pub broken_at: Vec<usize>,
 }
 
 impl Progress {
+    /// A group under way cannot wait, and a new one waits until that is whole.
+    pub fn leisure(&self, block: &Block) -> f32 {
+        match block.bundle {
+            Some(bundle) if self.loaded(bundle) > 0 => 0.0,
+            bundle if self.reserved.pieces == 0 => 0.3 * f32::from(bundle.is_none()),
+            _ => 0.6,
+        }
+    }
+
     fn loaded(&self, bundle: u32) -> u32 {
         self.loaded.get(bundle as usize).copied().unwrap_or(0)
     }
 }
 
-impl Rule for Groups {
-    type InHold = GroupsInHold;
-
-    fn new(request: &Request) -> Option<Self> {
+impl Groups {
+    pub fn new(request: &Request) -> Option<Self> {
         request.ordered().find(|item| item.group.is_some())?;
         let mut aboard: BTreeMap<String, Vec<usize>> = BTreeMap::new();
         for (index, load) in request.loaded.iter().enumerate() {
@@ -62,34 +68,16 @@ impl Rule for Groups {
         Some(Self { aboard })
     }
 
-    fn in_hold(&self, Setting { hold, cargo, .. }: &Setting, terms: &mut Terms) -> Option<GroupsInHold> {
-        let mut whole = vec![Amount::default(); cargo.bundles];
-        for (lot, (kind, count)) in cargo.lots.iter().zip(cargo.offered()) {
-            if let Some(all) = lot.bundle.map(|bundle| &mut whole[bundle as usize]) {
-                all.pieces += count;
-                all.volume += kind.volume * u64::from(count);
-                all.weight += kind.weight * u64::from(count);
-            }
-        }
-        whole.first()?;
-        (terms.steers, terms.has_urgent_cargo) = (true, true);
-        Some(GroupsInHold { whole, free_volume: hold.free_volume, most_weight: hold.most_weight })
-    }
-
-    fn compare(&self, a: &Item, b: &Item) -> Ordering {
-        a.group.cmp(&b.group)
-    }
-
-    fn bundle<'a>(&self, item: &'a Item) -> Option<&'a str> {
+    pub fn bundle<'a>(&self, item: &'a Item) -> Option<&'a str> {
         item.group.as_deref().filter(|&name| !self.aboard.contains_key(name))
     }
 
-    fn tied_to(&self, item: &Item) -> Option<&[usize]> {
+    pub fn tied_to(&self, item: &Item) -> Option<&[usize]> {
         let loads = self.aboard.get(item.group.as_ref()?)?;
         Some(if loads.len() == 1 { loads } else { &[] })
     }
 
-    fn explain(&self, order: &Order, kind: &Kind, finding: Finding) -> Option<Explanation> {
+    pub fn explain(&self, order: &Order, kind: &Kind, finding: Finding) -> Option<Explanation> {
         let item = order.item_of(kind);
         let group = item.group.as_deref()?;
         let has_several_pieces =
@@ -113,11 +101,27 @@ impl Rule for Groups {
     }
 }
 
-impl HoldRule for GroupsInHold {
-    type State = Progress;
-    type Survey = ();
+impl GroupsInHold {
+    /// `None` where no group is on offer.
+    pub fn new(hold: &Hold, cargo: &Cargo) -> Option<Self> {
+        let mut whole = vec![Amount::default(); cargo.bundles];
+        whole.first()?;
+        for (lot, (kind, count)) in cargo.lots.iter().zip(cargo.offered()) {
+            if let Some(all) = lot.bundle.map(|bundle| &mut whole[bundle as usize]) {
+                all.pieces += count;
+                all.volume += kind.volume * u64::from(count);
+                all.weight += kind.weight * u64::from(count);
+            }
+        }
+        Some(Self { whole, free_volume: hold.free_volume, most_weight: hold.most_weight })
+    }
 
-    fn admits(&self, progress: &Progress, stow: &Stow, block: &Block) -> bool {
+    pub fn lacking(&self, progress: &Progress) -> Vec<(u32, f32)> {
+        let lacking = (0..).zip(&self.whole).filter(|&(bundle, all)| progress.loaded(bundle) < all.pieces);
+        lacking.map(|(bundle, all)| (bundle, progress.loaded(bundle) as f32 / all.pieces as f32)).collect()
+    }
+
+    pub fn admits(&self, progress: &Progress, stow: &Stow, block: &Block) -> bool {
         let needed = match block.bundle {
             Some(bundle) if progress.loaded(bundle) > 0 => Amount::default(),
             Some(bundle) => self.whole[bundle as usize],
@@ -127,7 +131,7 @@ impl HoldRule for GroupsInHold {
             && stow.volume + progress.reserved.volume + needed.volume <= self.free_volume
     }
 
-    fn place(&self, progress: &mut Progress, scene: Scene, stow: &mut Stow, placed: &PlacedBlock) {
+    pub fn place(&self, progress: &mut Progress, scene: Scene, stow: &mut Stow, placed: &PlacedBlock) {
         let (block, reserved) = (&scene.blocks[placed.block], &mut progress.reserved);
         if let Some(bundle) = block.bundle.map(|bundle| bundle as usize) {
             progress.loaded.resize(self.whole.len(), 0);
@@ -140,33 +144,12 @@ impl HoldRule for GroupsInHold {
         progress.broken_at.extend((reserved.pieces > 0).then_some(stow.regions.len()));
     }
 
-    fn audit(&self, progress: &Progress, scene: Scene, stow: &Stow) {
+    pub fn audit(&self, progress: &Progress, scene: Scene, stow: &Stow) {
         let mut missing: Vec<u32> = self.whole.iter().map(|all| all.pieces).collect();
         for block in stow.cargo(scene.hold).map(|(_, stowed)| &scene.blocks[stowed.block]) {
             block.bundle.into_iter().for_each(|bundle| missing[bundle as usize] -= block.pieces);
         }
         let under_way = missing.iter().zip(&self.whole).filter(|&(&missing, all)| missing < all.pieces);
         assert_eq!(under_way.map(|(missing, _)| missing).sum::<u32>(), progress.reserved.pieces);
-    }
-
-    /// A group under way cannot wait, and a new one waits until that is whole.
-    fn penalty(&self, progress: &Progress, (): &(), prospect: &Prospect) -> f32 {
-        let leisure = match prospect.block.bundle {
-            Some(bundle) if progress.loaded(bundle) > 0 => 0.0,
-            bundle if progress.reserved.pieces == 0 => 0.3 * f32::from(bundle.is_none()),
-            _ => 0.6,
-        };
-        prospect.outlook.urgency * leisure
-    }
-
-    fn may_end(&self, progress: &Progress, blocks: usize) -> bool {
-        progress.broken_at.binary_search(&blocks).is_err()
-    }
-
-    fn lacking(&self, progress: &Progress, bundles: &mut Vec<(u32, f32)>) {
-        let lacking = (0..).zip(&self.whole).filter(|&(bundle, all)| progress.loaded(bundle) < all.pieces);
-        bundles.extend(
-            lacking.map(|(bundle, all)| (bundle, progress.loaded(bundle) as f32 / all.pieces as f32)),
-        );
     }
 }

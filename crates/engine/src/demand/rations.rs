@@ -7,11 +7,10 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Kits, sum_up};
-use crate::block::{GridLimits, Join, Notes, PlacedBlock, Proposal};
-use crate::instance::{Cargo, Hold, Kind, Order, Pose};
-use crate::rules::interface::{HoldRule, Prospect};
-use crate::stow::{Role, Scene, Stow};
+use super::kits::{Kits, sum_up};
+use crate::block::{BlockId, GridLimits, Join, Notes, PlacedBlock, Proposal};
+use crate::instance::{Cargo, Hold, Kind, Pose};
+use crate::stow::{Role, Stow};
 use loadwright_model::KitShare;
 
 /// Each try after this many gives up a share of the volume more.
@@ -46,14 +45,14 @@ struct Holding {
     pieces: u64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tally {
     /// For each part. It and `kits` are empty until they are first needed.
     pieces: Vec<u64>,
     kits: Vec<Count>,
     broken: usize,
     /// The lengths of the stow at which a kit was broken.
-    broken_at: Vec<usize>,
+    pub broken_at: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,21 +62,6 @@ struct Count {
     least: u64,
     /// It is not whole, and has more than what was aboard already.
     is_broken: bool,
-}
-
-impl Clone for Tally {
-    fn clone(&self) -> Self {
-        let mut copy = Self::default();
-        copy.clone_from(self);
-        copy
-    }
-
-    fn clone_from(&mut self, other: &Self) {
-        self.pieces.clone_from(&other.pieces);
-        self.kits.clone_from(&other.kits);
-        self.broken = other.broken;
-        self.broken_at.clone_from(&other.broken_at);
-    }
 }
 
 impl KitsOfHold {
@@ -171,35 +155,29 @@ impl KitsOfHold {
             stow.ration(lot, self.kinds[&kind].iter().map(room).min().unwrap_or(0));
         }
     }
-}
 
-impl HoldRule for KitsOfHold {
-    type State = Tally;
-    type Survey = ();
-
-    fn limit_grid(&self, _: &Order, pose: &Pose, limits: &mut GridLimits) {
+    pub fn limit_grid(&self, pose: &Pose, limits: &mut GridLimits) {
         for Holding { kit, part, pieces } in self.kinds.get(&pose.kind).into_iter().flatten() {
             let most = self.kits[*kit].most * self.per_kit[*part] / pieces;
             limits.pieces = most.clamp(1, limits.pieces.max(1) as u64) as i32;
         }
     }
 
-    fn may_join(&self, Join { pair, .. }: Join) -> bool {
+    pub fn may_join(&self, Join { pair, .. }: Join) -> bool {
         let [first, second] = pair.map(|block| self.blocks[block].first().map(|holding| holding.kit));
         first == second
     }
 
-    fn accepts(&mut self, Proposal { order, id, grids, .. }: Proposal) -> bool {
+    pub fn note(&mut self, Proposal { order, id, grids, .. }: Proposal) {
         let holdings = grids.iter().flat_map(|grid| {
             let each = self.kinds.get(&order.pose(grid.pose).kind).into_iter().flatten();
             each.map(|&holding| Holding { pieces: holding.pieces * u64::from(grid.pieces()), ..holding })
         });
         let holdings = holdings.collect();
         self.blocks.set(id, holdings);
-        true
     }
 
-    fn place(&self, tally: &mut Tally, _: Scene, stow: &mut Stow, placed: &PlacedBlock) {
+    pub fn place(&self, tally: &mut Tally, stow: &mut Stow, placed: &PlacedBlock) {
         self.ready(tally);
         let holdings = &self.blocks[placed.block];
         holdings.iter().for_each(|holding| tally.pieces[holding.part] += holding.pieces);
@@ -214,24 +192,19 @@ impl HoldRule for KitsOfHold {
         tally.broken_at.extend((tally.broken > 0).then_some(stow.regions.len()));
     }
 
-    fn work(&self, _: &Tally, _: u64, pieces: u64) -> u64 {
+    pub fn work(&self, pieces: u32) -> u64 {
         if pieces == 0 { 0 } else { 10 + 10 * (self.per_kit.len() / self.kits.len()) as u64 }
     }
 
     /// A kit that is broken cannot wait, and another waits until that is whole.
-    fn penalty(&self, tally: &Tally, (): &(), prospect: &Prospect) -> f32 {
-        let leisure = match self.blocks[prospect.id].first() {
+    pub fn leisure(&self, tally: &Tally, block: BlockId) -> f32 {
+        match self.blocks[block].first() {
             Some(own) if tally.broken == 0 || tally.kits[own.kit].is_broken => 0.0,
             _ => 0.3,
-        };
-        prospect.outlook.urgency * leisure
+        }
     }
 
-    fn may_end(&self, tally: &Tally, blocks: usize) -> bool {
-        tally.broken_at.binary_search(&blocks).is_err()
-    }
-
-    fn ration(&self, tally: &mut Tally, stow: &mut Stow, rations: &[u32]) {
+    pub fn ration(&self, tally: &mut Tally, stow: &mut Stow, rations: &[u32]) {
         self.ready(tally);
         for kit in 0..self.kits.len() {
             tally.kits[kit].least = self.sets(tally, kit).1;
@@ -241,7 +214,7 @@ impl HoldRule for KitsOfHold {
     }
 
     /// What is over from rounding one kit down goes toward rounding the next one up.
-    fn smaller_rations(&self, tally: &Tally, tries: usize) -> Option<Vec<u32>> {
+    pub fn smaller_rations(&self, tally: &Tally, tries: usize) -> Option<Vec<u32>> {
         if tally.broken == 0 || tries > MOST_TRIES + 1 {
             return None;
         }

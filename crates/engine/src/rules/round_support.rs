@@ -1,19 +1,20 @@
-//! A standing cylinder rests and carries with its disc. A lying one carries only its own item, in a groove or,
-//! between walls, squarely.
+//! Support among round shapes. A standing cylinder rests and carries with its disc. A lying one carries only its own
+//! item, in a groove or, between walls, squarely.
 //!
 //! Grooves and staggered rows exist only within blocks. Little can stand on cylinders, so they are steered to go in
 //! tall blocks, and on top of boxes.
 
-use std::cmp::Ordering;
-
 use super::families::for_closed_top;
-use super::interface::{Explanation, HoldRule, Prospect, Rule, Setting, Terms, Trial, explanation};
+use super::interface::{BlockRule, HoldRule, Rule, Steering};
+use super::questions::{Prospect, Setting, Trial};
+use super::terms::Terms;
 use crate::block::{Notes, Proposal};
+use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Mm3, Region, contact_area};
 use crate::instance::{Order, Pose};
 use crate::stow::{Bed, EXACT, Scene, Step, Stow, stands_on};
 use loadwright_model::defaults::ROLLING_GAP;
-use loadwright_model::{Form, GROOVE_PLAY_MM, Item, Reason, Request, Shape, Z};
+use loadwright_model::{Form, GROOVE_PLAY_MM, Reason, Request, Shape, Z};
 
 /// Each piece on discs is judged, so a grid of more columns than this needs a plumb or a solid footing.
 const MOST_FEET: u32 = 1024;
@@ -23,11 +24,11 @@ const PERCENT_ON_DISCS: f64 = 78.0;
 /// The penalty for lying cylinders squarely on each other, which stay up only between walls or other cargo.
 const SQUARE_PILE: f32 = 0.7;
 
-pub struct Cylinders {
+pub struct RoundSupport {
     support_percent: f64,
 }
 
-pub struct CylindersInHold {
+pub struct RoundSupportInHold {
     /// Where square piles have to be held by the walls: the size of the hold.
     walls: Option<Mm3>,
     support_percent: f64,
@@ -42,27 +43,27 @@ struct Traits {
     has_square_pile: bool,
 }
 
-impl Rule for Cylinders {
-    type InHold = CylindersInHold;
+impl Rule for RoundSupport {
+    type InHold = RoundSupportInHold;
 
     fn new(request: &Request) -> Option<Self> {
         let support_percent = request.constraints.min_support_percent.into();
         request.ordered().any(|item| item.shape == Shape::Cylinder).then_some(Self { support_percent })
     }
 
-    fn in_hold(&self, Setting { hold, cargo, .. }: &Setting, terms: &mut Terms) -> Option<CylindersInHold> {
+    fn in_hold(
+        &self,
+        Setting { hold, cargo, .. }: &Setting,
+        terms: &mut Terms,
+    ) -> Option<RoundSupportInHold> {
         cargo.poses().find(|pose| pose.form != Form::Box)?;
-        (terms.refuses_places, terms.steers, terms.minds_piles) = (true, true, true);
+        (terms.refuses_places, terms.minds_piles) = (true, true);
         let walls = cargo.order.request.constraints.defaults.give(Some(hold.size));
-        Some(CylindersInHold { walls, support_percent: self.support_percent, traits: Notes::default() })
-    }
-
-    fn compare(&self, a: &Item, b: &Item) -> Ordering {
-        (a.shape, a.may_roll().then_some(&a.id)).cmp(&(b.shape, b.may_roll().then_some(&b.id)))
+        Some(RoundSupportInHold { walls, support_percent: self.support_percent, traits: Notes::default() })
     }
 }
 
-impl CylindersInHold {
+impl RoundSupportInHold {
     /// Whether lying cylinders may be piled squarely in this grid's rows. By default they reach from wall to wall.
     fn may_pile(&self, grid: &Grid, form: Form) -> bool {
         self.walls.zip(form.rolls_along()).is_none_or(|(walls, axis)| {
@@ -108,7 +109,7 @@ impl CylindersInHold {
     }
 }
 
-impl HoldRule for CylindersInHold {
+impl HoldRule for RoundSupportInHold {
     type State = ();
     type Survey = Bed;
 
@@ -116,23 +117,6 @@ impl HoldRule for CylindersInHold {
         Reason::Stacking,
         "The room that is left gives it too little support among cylinders, or is on top of lying ones. Add a vehicle.",
     );
-
-    fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
-        let form = |grid: &Grid| order.pose(grid.pose).form;
-        let closes =
-            |form: Form| form.is_lying() || form == Form::Standing && self.support_percent > PERCENT_ON_DISCS;
-        let is_closed = grids.iter().any(|grid| grid.region().hi[Z] == block.size[Z] && closes(form(grid)));
-        let has_square_pile = grids.iter().any(|grid| form(grid).is_lying() && grid.counts[Z] > 1);
-        self.traits.set(id, Traits { is_closed, has_square_pile });
-        if grids.iter().any(|grid| grid.counts[Z] > 1 && !self.may_pile(grid, form(grid))) {
-            return false;
-        }
-        grids.iter().enumerate().filter(|(_, grid)| grid.at[Z] > 0).all(|(index, grid)| {
-            let is_in_groove =
-                || grids[..index].iter().rev().any(|lower| lower.region().overlaps(&grid.region()));
-            form(grid).is_lying() && is_in_groove() || self.is_held(order, grid, &grids[..index], &[])
-        })
-    }
 
     fn survey(&self, (): &(), bed: &mut Bed, scene: Scene, stow: &Stow, room: &Region) {
         bed.gather(scene, stow, room);
@@ -150,12 +134,6 @@ impl HoldRule for CylindersInHold {
         3 * Bed::work(blocks, pieces)
     }
 
-    fn penalty(&self, (): &(), _: &Bed, prospect: &Prospect) -> f32 {
-        let Traits { is_closed, has_square_pile } = self.traits[prospect.id];
-        let for_pile = if has_square_pile { SQUARE_PILE * (1.0 + prospect.outlook.care) } else { 0.0 };
-        for_pile + if is_closed { for_closed_top(prospect, 0.0) } else { 0.0 }
-    }
-
     /// What is kept of an earlier load may have slid since, and left a wall that held one of its cylinders.
     fn passes(&self, scene: Scene, steps: &[Step], work: &mut u64) -> bool {
         let extent = steps.iter().fold(Region::NOTHING, |extent, step| extent.around(&step.grid.region()));
@@ -170,5 +148,32 @@ impl HoldRule for CylindersInHold {
             *work += if is_bare { 4 * steps.len() as u64 } else { 0 };
             !(is_bare && steps.iter().any(wedges))
         })
+    }
+}
+
+impl BlockRule for RoundSupportInHold {
+    fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
+        let form = |grid: &Grid| order.pose(grid.pose).form;
+        let closes =
+            |form: Form| form.is_lying() || form == Form::Standing && self.support_percent > PERCENT_ON_DISCS;
+        let is_closed = grids.iter().any(|grid| grid.region().hi[Z] == block.size[Z] && closes(form(grid)));
+        let has_square_pile = grids.iter().any(|grid| form(grid).is_lying() && grid.counts[Z] > 1);
+        self.traits.set(id, Traits { is_closed, has_square_pile });
+        if grids.iter().any(|grid| grid.counts[Z] > 1 && !self.may_pile(grid, form(grid))) {
+            return false;
+        }
+        grids.iter().enumerate().filter(|(_, grid)| grid.at[Z] > 0).all(|(index, grid)| {
+            let is_in_groove =
+                || grids[..index].iter().rev().any(|lower| lower.region().overlaps(&grid.region()));
+            form(grid).is_lying() && is_in_groove() || self.is_held(order, grid, &grids[..index], &[])
+        })
+    }
+}
+
+impl Steering for RoundSupportInHold {
+    fn penalty(&self, (): &(), _: &Bed, prospect: &Prospect) -> f32 {
+        let Traits { is_closed, has_square_pile } = self.traits[prospect.id];
+        let for_pile = if has_square_pile { SQUARE_PILE * (1.0 + prospect.outlook.care) } else { 0.0 };
+        for_pile + if is_closed { for_closed_top(prospect, 0.0) } else { 0.0 }
     }
 }
