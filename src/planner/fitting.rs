@@ -70,7 +70,7 @@ impl Fitting {
     pub fn with_load(&self) -> Option<Result<Fit, Rejected>> {
         let draft = self.search.as_ref()?.draft();
         let pieces = self.request.pieces();
-        if draft.fleet.cargo().map(|(_, count)| u64::from(count)).sum::<u64>() < pieces {
+        if draft.cargo().map(|(_, count)| u64::from(count)).sum::<u64>() < pieces {
             return None;
         }
         let plan = match Publisher::new(Arc::clone(&self.request)).publish(&draft, None) {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{CheckedLoad, Checker, Findings, Meter, summarise};
 use crate::engine::Draft;
-use crate::engine::{DraftLoad, FleetDraft, PlanRank};
+use crate::engine::{DraftLoad, PlanRank};
 use crate::model::{Plan, Request, StopReason, Summary, Unplaced, Violation};
 
 /// About twice what it takes to expand and check one piece.
@@ -57,11 +57,10 @@ impl Publisher {
     }
 
     /// A cautious guess at how long `publish` takes for this draft, to keep before a deadline.
-    pub fn time_needed(&self, whole: &Draft) -> Duration {
-        let draft = &whole.fleet;
+    pub fn time_needed(&self, draft: &Draft) -> Duration {
         let mut seen = FxHashSet::default();
         let mut time = TIME_PER_ENTRY.mul_f64((draft.loads.len() + self.request.items.len()) as f64);
-        time += TIME_PER_PIECE * whole.cartons() as u32;
+        time += TIME_PER_PIECE * draft.cartons() as u32;
         for (index, load) in draft.loads.iter().enumerate() {
             let key = self.key(index, load);
             if !seen.insert(key) {
@@ -82,9 +81,8 @@ impl Publisher {
     }
 
     /// With a reason the plan is final: all its loads are settled, and it lists unplaced cargo and warnings.
-    pub fn publish(&mut self, whole: &Draft, stopped: Option<StopReason>) -> Result<Plan, Rejected> {
-        let draft = &whole.fleet;
-        whole.shipment.iter().for_each(|shipment| self.turn_to(&shipment.request));
+    pub fn publish(&mut self, draft: &Draft, stopped: Option<StopReason>) -> Result<Plan, Rejected> {
+        draft.shipment.iter().for_each(|shipment| self.turn_to(&shipment.request));
         let mut findings = Findings::default();
         let mut passed = FxHashMap::default();
         let mut checked = Vec::with_capacity(draft.loads.len());
@@ -98,7 +96,7 @@ impl Publisher {
         }
         let loads: Vec<&CheckedLoad> = checked.iter().map(|load| &**load).collect();
         let mut placed = self.checker.plan(&loads, &mut findings);
-        let quantities = match &whole.shipment {
+        let quantities = match &draft.shipment {
             Some(shipment) if self.request.vehicles.is_empty() => shipment.quantities.clone(),
             _ => self.request.count_pallets(loads.iter().map(|load| &load.planned.load)),
         };
@@ -112,13 +110,13 @@ impl Publisher {
         };
         plan.summary = Summary {
             vehicles_lower_bound: draft.vehicles_lower_bound,
-            effort: draft.effort,
+            effort: draft.trace.effort,
             stop_reason: stopped,
             ..summarise(&self.request, &plan.loads, &plan.pallets, &placed)
         };
         if stopped.is_some() {
             plan.settled = loads.len();
-            plan.unplaced = self.of_the_order(whole.unplaced(), &placed);
+            plan.unplaced = self.of_the_order(draft.unplaced(), &placed);
             plan.warnings = self.checker.warnings(&Meter::unlimited(), &loads, &quantities);
             self.checker.accounts(&placed, &plan.unplaced, &mut findings);
         }
@@ -128,7 +126,7 @@ impl Publisher {
             return Err(Rejected { violations });
         }
         debug_assert!(
-            whole.shipment.is_some() || self.agrees(draft, &plan),
+            draft.shipment.is_some() || self.agrees(draft, &plan),
             "the search ranks its plan as {:?}",
             draft.rank
         );
@@ -146,7 +144,7 @@ impl Publisher {
     }
 
     /// Whether the checked loads carry what the search believes, for the price that it believes.
-    fn agrees(&self, draft: &FleetDraft, plan: &Plan) -> bool {
+    fn agrees(&self, draft: &Draft, plan: &Plan) -> bool {
         let checked = PlanRank::of(&self.request, plan);
         let volume = |rank: &PlanRank| rank.cargo.iter().sum::<u128>() + rank.topped_up;
         let is_same = checked.cargo == draft.rank.cargo || self.request.most_topped_up() > 0;

@@ -1,4 +1,4 @@
-//! Has a search's drafts checked, and keeps older ones in case the checker stops the last.
+//! Has a search's drafts checked.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,34 +9,13 @@ use super::Failure;
 use super::scheduler::Scheduler;
 use crate::engine::Draft;
 use crate::model::{Plan, Request, StopReason};
-use crate::planner::Publisher;
+use crate::planner::{Drafts, Publisher, Rejected};
 
 /// Writing one placement as JSON and handing it over, with room for a slow machine.
 const ENCODING_A_PIECE: Duration = Duration::from_nanos(1_000);
 /// Each placement repeats its item's id.
 const ENCODING_A_BYTE_OF_ID: Duration = Duration::from_nanos(3);
 const ENCODING_A_LOAD: Duration = Duration::from_nanos(4_000);
-
-/// Drafts to fall back on.
-#[derive(Default)]
-pub(super) struct Drafts {
-    latest: Option<Draft>,
-    previous: Option<Draft>,
-    first_whole: Option<Draft>,
-}
-
-impl Drafts {
-    pub fn add(&mut self, draft: Draft, whole: bool) {
-        if whole && self.first_whole.is_none() {
-            self.first_whole = Some(draft.clone());
-        }
-        self.previous = self.latest.replace(draft);
-    }
-
-    pub fn latest(&self) -> Option<&Draft> {
-        self.latest.as_ref()
-    }
-}
 
 pub(super) struct Checking {
     publisher: Publisher,
@@ -61,46 +40,31 @@ impl Checking {
 
     /// The time from stopping the search at this draft to the answer's leaving.
     pub fn time_needed(&self, draft: &Draft) -> Duration {
-        let pieces = draft.fleet.loads.iter().map(|load| load.pieces()).sum::<usize>() + draft.cartons();
+        let pieces = draft.loads.iter().map(|load| load.pieces()).sum::<usize>() + draft.cartons();
         self.publisher.time_needed(draft)
             + self.encoding_a_piece.mul_f64(pieces as f64)
-            + ENCODING_A_LOAD.mul_f64(draft.fleet.loads.len() as f64)
+            + ENCODING_A_LOAD.mul_f64(draft.loads.len() as f64)
     }
 
     pub fn on_the_way(&mut self, draft: Draft) -> Option<Plan> {
-        let plan = self.publish(&draft, None)?;
+        let plan = self.publish(&draft, None).ok()?;
         self.shown = Some(draft);
         Some(plan)
     }
 
-    pub fn last(mut self, best: Draft, older: Drafts, reason: StopReason) -> Result<Plan, Failure> {
-        if let Some(plan) = self.publish(&best, Some(reason)) {
-            return Ok(plan);
-        }
-        // A watcher is never sent a plan that ranks below the one that it holds.
-        let fallbacks = match self.shown.take() {
-            Some(shown) => [Some(shown), None],
-            None => [older.previous, older.first_whole],
-        };
-        // Only the draft that was stopped was the best possible.
-        let reason = if reason == StopReason::BestPossible { StopReason::Exhausted } else { reason };
-        fallbacks
-            .iter()
-            .flatten()
-            .find_map(|draft| self.publish(draft, Some(reason)))
-            .ok_or(Failure::Rejected)
+    pub fn last(mut self, best: &Draft, older: Drafts, reason: StopReason) -> Result<Plan, Failure> {
+        let older = self.shown.take().map_or(older, Drafts::shown);
+        older
+            .last_plan(best, reason, |draft, reason| self.publish(draft, Some(reason)))
+            .or(Err(Failure::Rejected))
     }
 
-    fn publish(&mut self, draft: &Draft, stopped: Option<StopReason>) -> Option<Plan> {
+    fn publish(&mut self, draft: &Draft, stopped: Option<StopReason>) -> Result<Plan, Rejected> {
         let _span = info_span!(parent: &self.parent, "check", last = stopped.is_some()).entered();
-        match self.publisher.publish(draft, stopped) {
-            Ok(plan) => Some(plan),
-            Err(rejected) => {
-                self.scheduler.count_rejected_plan();
-                let (violations, first) = (rejected.violations.len(), rejected.violations.first());
-                error!(violations, ?first, "the checker stopped a plan");
-                None
-            }
-        }
+        self.publisher.publish(draft, stopped).inspect_err(|rejected| {
+            self.scheduler.count_rejected_plan();
+            let (violations, first) = (rejected.violations.len(), rejected.violations.first());
+            error!(violations, ?first, "the checker stopped a plan");
+        })
     }
 }

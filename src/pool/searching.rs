@@ -7,14 +7,14 @@ use std::time::{Duration, Instant};
 use parking_lot::{Mutex, MutexGuard};
 use tracing::{Span, info, info_span};
 
-use super::checking::{Checking, Drafts};
+use super::checking::Checking;
 use super::due::{Due, Pressure};
 use super::packing::{Board, Job, Packed};
 use super::scheduler::{TURN, Turn, Work};
 use super::{Failure, Ticket};
 use crate::engine::Search;
 use crate::model::StopReason;
-use crate::planner;
+use crate::planner::{self, Drafts};
 
 /// After showing a plan, search this many times as long as the check took before showing the next.
 const SEARCH_PER_CHECK: u32 = 30;
@@ -90,7 +90,7 @@ impl Searching {
 
     fn due(&self, run: &Run) -> Due {
         let arrival = self.job.arrival;
-        let (at, reason) = match run.search.finished() {
+        let (at, reason) = match run.search.finished().filter(|_| !run.is_out_of_time()) {
             Some(reason) => (arrival, reason),
             None if self.interrupted.load(Relaxed) => (arrival, StopReason::Interrupted),
             // A turn that starts just before the time is due still has to end.
@@ -125,7 +125,7 @@ impl Searching {
         let Phase::Running(run) = &mut *phase else { return Turn::Done };
         let (now, due) = (Instant::now(), self.due(run));
         let (at, reason) = due.under(pressure);
-        if now >= at {
+        if now >= at || run.is_out_of_time() {
             let Some(checking) = run.checking.take() else { return Turn::Stalled(None) };
             if let Phase::Running(run) = mem::replace(&mut *phase, Phase::Ended) {
                 drop(phase);
@@ -171,7 +171,7 @@ impl Searching {
     fn finish(&self, run: Run, checking: Checking, reason: StopReason) {
         let Run { search, drafts, span, ticket, queue_wait, first_plan, .. } = run;
         drop(span);
-        let plan = checking.last(search.draft(), drafts, reason);
+        let plan = checking.last(&search.draft(), drafts, reason);
         // Before the answer, so that a caller who comes straight back finds the seat free.
         drop(ticket);
         self.board.end(plan.map(|plan| Packed {
@@ -220,6 +220,11 @@ impl Work for Searching {
 }
 
 impl Run {
+    /// A search may find that just before the pool does, which knows what limited its time.
+    fn is_out_of_time(&self) -> bool {
+        self.search.finished() == Some(StopReason::TimeLimit)
+    }
+
     fn note_progress(&mut self, arrival: Instant) {
         let revision = self.search.revision();
         if revision == self.revision {
@@ -228,7 +233,7 @@ impl Run {
         self.revision = revision;
         self.first_plan.get_or_insert_with(|| arrival.elapsed());
         let draft = self.search.draft();
-        let (vehicles, effort) = (draft.fleet.loads.len(), draft.fleet.effort);
+        let (vehicles, effort) = (draft.loads.len(), draft.trace.effort);
         info!(target: crate::pool::PROGRESS, parent: &self.span, revision, vehicles, effort, "better plan");
         self.drafts.add(draft, self.search.has_whole_plan());
         self.keep_time();

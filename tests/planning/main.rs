@@ -6,6 +6,7 @@ mod compartments;
 mod crossed;
 mod cylinders;
 mod defaults;
+mod dense;
 mod density;
 mod drawn;
 mod edges;

@@ -34,21 +34,25 @@ mod profile;
 
 mod fill;
 
-mod fleet;
-
 mod output;
 
 mod pickups;
+
+mod context;
+
+mod fleet;
 
 mod replan;
 
 mod arrange;
 
-mod stages;
-
-mod search;
+mod candidate;
 
 mod palletiser;
+
+mod plan;
+
+mod search;
 
 mod training;
 
@@ -57,11 +61,12 @@ mod tests;
 
 pub use maths::pick;
 pub use objective::PlanRank;
-pub use output::{Draft as FleetDraft, DraftLoad};
-pub use palletiser::{Draft, Search, Slice};
+pub use output::{Draft, DraftLoad};
+pub use plan::Job;
 pub use profile::Profile;
 pub use proof::{Inquiry, Proof};
 pub use replan::{Sieve, Sieves, Sifted};
+pub use search::{Search, Slice};
 pub use solver::Range;
 pub use training::train_ranker;
-pub use work::{MILLISECOND, SLICE};
+pub use work::{MILLISECOND, SLICE, Trace};

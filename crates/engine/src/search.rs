@@ -1,184 +1,129 @@
 //! The search as a value: its caller lends it threads, and tells it the time.
 
+use std::pin::Pin;
 use std::sync::Arc;
+use std::task::{Poll, Waker};
 
-use crate::fill::{Budget, Fill, Task};
-use crate::fleet::{Fleet, with_opener};
+use crate::context::{Board, Context, Exchange, Status};
+use crate::fill::Task;
 use crate::output::Draft;
-use crate::pickups;
+use crate::plan::Job;
 use crate::profile::Profile;
-use crate::replan::Sieves;
-use crate::rules::Rulebook;
-use crate::stages::Stages;
-use crate::work::{Clock, MILLISECOND, SLICE};
-use loadwright_model::{Request, StopReason};
-
-/// A fill with less work than this is not worth sharing among threads.
-const WORTH_SHARING: u64 = 2 * MILLISECOND;
+use crate::work::{Clock, Trace};
+use loadwright_model::StopReason;
 
 /// The search for one request's plan. Workers borrow [`Slice`]s of it, run them and give them back.
 pub struct Search {
-    stages: Stages,
-    profile: Arc<Profile>,
-    clock: Clock,
-    /// `None` between fills, and while a whole fill is lent out.
-    fill: Option<Fill>,
-    budget: Budget,
-    /// Counts the fills, so that a slice of an earlier one is known.
-    number: u64,
-    is_shared: bool,
-    /// The work of the fill at hand that the clock knows of.
-    counted: u64,
+    /// `None` while it is lent out, and once it has ended.
+    plan: Option<Plan>,
+    exchange: Arc<Exchange>,
+    status: Status,
     finished: Option<StopReason>,
+    replayed: Option<Trace>,
 }
+
+type Plan = Pin<Box<dyn Future<Output = StopReason> + Send>>;
 
 /// Under a millisecond of a search's work, which any thread may run.
 pub struct Slice(Lent);
 
 #[allow(clippy::large_enum_variant, reason = "a slice is moved twice in half a millisecond")]
 enum Lent {
-    Task { fill: u64, task: Task },
-    Whole(Box<Fill>),
+    Plan(Plan),
+    Ended(StopReason),
+    /// With the number of its fill.
+    Task(u64, Task),
 }
 
 impl Slice {
     pub fn run(&mut self) {
         match &mut self.0 {
-            Lent::Task { task, .. } => task.run(),
-            Lent::Whole(fill) => fill.run_alone(SLICE),
+            Lent::Plan(plan) => {
+                if let Poll::Ready(reason) =
+                    plan.as_mut().poll(&mut std::task::Context::from_waker(Waker::noop()))
+                {
+                    self.0 = Lent::Ended(reason);
+                }
+            }
+            Lent::Task(_, task) => _ = task.run(),
+            Lent::Ended(_) => {}
         }
     }
 }
 
 impl Search {
-    /// `flawed[i]` says that the pieces of `request.loaded[i]` break a rule that no further cargo can mend.
-    pub fn new(request: Arc<Request>, profile: Option<Arc<Profile>>, flawed: Vec<bool>) -> Self {
-        let clock = Clock::new(&request.options);
-        let rulebook = with_opener(&request).unwrap_or_else(|| Rulebook::new(request, &flawed));
-        let stages = Stages::new(Fleet::new(Arc::new(rulebook)));
-        let (profile, budget) = (profile.unwrap_or_default(), Budget::Work(0));
-        let mut search = Self {
-            stages,
-            profile,
-            clock,
-            fill: None,
-            budget,
-            number: 0,
-            is_shared: false,
-            counted: 0,
-            finished: None,
-        };
-        search.start_fill();
-        search
-    }
-
-    /// Has it stay close to the request's `previous` loads, which it otherwise ignores.
-    pub fn keeping_previous(mut self, sieves: Sieves) -> Self {
-        self.stages.keep_previous(sieves);
-        self
+    /// With the trace of an earlier search, it goes the same way and ends with the same draft.
+    pub fn new(job: Job, profile: Option<Arc<Profile>>, replayed: Option<Trace>) -> Self {
+        let clock = Clock::new(&job.request.options, replayed.as_ref().map(|trace| &trace.readings[..]));
+        let (mut start, exchange) = (job.start(), Arc::new(Exchange::default()));
+        let mut board = Board::new(start.draft(), replayed.as_ref().map(|trace| trace.changes));
+        let status = board.status(&clock);
+        let mut cx = Context::new(clock, board, profile.unwrap_or_default(), Arc::clone(&exchange));
+        let plan = Box::pin(async move {
+            cx.start();
+            let reason = crate::plan::plan(&mut cx, &job, start).await;
+            cx.publish();
+            reason
+        });
+        Self { plan: Some(plan), exchange, status, finished: None, replayed }
     }
 
     /// `None` once finished, and while all the work at hand is lent out.
     pub fn take(&mut self) -> Option<Slice> {
-        if self.finished.is_some() {
-            return None;
-        }
-        if self.is_shared {
-            return Some(Slice(Lent::Task { fill: self.number, task: self.fill.as_mut()?.lend()? }));
-        }
-        Some(Slice(Lent::Whole(Box::new(self.fill.take()?))))
+        let mut shared = self.exchange.lock();
+        let plan = self.plan.take_if(|_| !shared.is_waiting).map(Lent::Plan);
+        let task = || shared.lend().map(|(fill, task)| Lent::Task(fill, task));
+        plan.or_else(task).filter(|_| self.finished.is_none()).map(Slice)
     }
 
     /// Every slice comes back, unless the whole search is dropped.
     pub fn give(&mut self, slice: Slice) {
+        let mut shared = self.exchange.lock();
         match slice.0 {
-            Lent::Whole(fill) => {
-                self.fill = Some(*fill);
-                self.take_stock();
-            }
-            Lent::Task { fill, task } if fill == self.number => {
-                self.fill.iter_mut().zip([task]).for_each(|(fill, task)| fill.take_back(task));
-                // One task at a time, so that the search stops at the same point with any number of threads.
-                while self.finished.is_none()
-                    && self.number == fill
-                    && self.fill.as_mut().is_some_and(Fill::advance)
-                {
-                    self.take_stock();
-                }
-            }
-            Lent::Task { .. } => {}
+            Lent::Task(fill, task) => return shared.take_back(fill, task),
+            Lent::Plan(plan) => self.plan = Some(plan),
+            Lent::Ended(reason) => self.finished = Some(reason),
+        }
+        if let Some(status) = shared.status.take() {
+            self.status = status;
+        }
+        if let Some(trace) = self.replayed.as_ref().filter(|trace| trace.changes == self.status.changes) {
+            self.status.effort = trace.effort;
+            self.status.readings = Arc::clone(&trace.readings);
+            self.finished.get_or_insert(StopReason::Interrupted);
         }
     }
 
     /// Says what share of the time is gone, from 0 to 1. A request with an `effort` ignores it.
     pub fn pace(&mut self, time_used: f32) {
-        self.clock.pace(time_used);
+        self.exchange.lock().time_used = Some(time_used);
     }
 
-    /// `BestPossible`, `Exhausted` or `Effort`, once the search has ended by itself.
+    /// Why the search has ended by itself, once it has.
     pub fn finished(&self) -> Option<StopReason> {
         self.finished
     }
 
     /// Grows each time that the draft ranks higher or settles a load. 0 before the first load.
     pub fn revision(&self) -> u64 {
-        self.stages.revision()
+        self.status.revision
     }
 
     /// The work done so far, in the unit of `effort`.
     pub fn effort(&self) -> u32 {
-        self.clock.effort()
+        self.status.effort
     }
 
     /// Whether a first pass over the whole order is done, so that stopping now leaves nothing out for lack of time.
     pub fn has_whole_plan(&self) -> bool {
-        self.stages.has_whole_plan() && !self.stages.awaits_replan()
+        self.status.has_whole_plan
     }
 
     /// The best plan so far. It is cheap, and there at any moment.
     pub fn draft(&self) -> Draft {
-        let mut draft = self.stages.draft();
-        draft.effort = self.clock.effort();
+        let (Status { changes, effort, readings, .. }, mut draft) =
+            (self.status.clone(), Draft::clone(&self.status.draft));
+        draft.trace = Trace { changes, effort, readings };
         draft
-    }
-
-    /// Books the progress of the fill at hand, and moves on if it is over.
-    fn take_stock(&mut self) {
-        let Some(fill) = &mut self.fill else { return };
-        self.stages.charge(&mut self.clock, fill.work - std::mem::replace(&mut self.counted, fill.work));
-        let ends = self.stages.turn_ends(&self.clock);
-        fill.budget = match self.budget {
-            Budget::Until(progress) => fill.work + self.clock.work_until(progress.min(ends)),
-            Budget::Work(work) if ends < 1.0 => work.min(fill.work + self.clock.work_until(ends)),
-            Budget::Work(work) => work,
-        };
-        if fill.is_finished {
-            self.stages.filled(fill);
-            self.start_fill();
-        } else if let Some(load) = fill.take_news() {
-            self.stages.preview(&load);
-            if self.stages.is_fill_moot() {
-                (fill.budget, self.budget) = (0, Budget::Work(0));
-            }
-        }
-        if self.clock.effort_is_spent() && self.has_whole_plan() && !self.stages.is_replanning() {
-            self.finished.get_or_insert(self.stages.fleets_end().unwrap_or(StopReason::Effort));
-        }
-    }
-
-    fn start_fill(&mut self) {
-        (self.fill, self.counted) = (None, 0);
-        self.number += 1;
-        match self.stages.subproblem(&mut self.clock) {
-            Ok(subproblem) => {
-                let work = match subproblem.budget {
-                    Budget::Work(work) => work,
-                    Budget::Until(progress) => self.clock.work_until(progress),
-                };
-                (self.budget, self.is_shared) = (subproblem.budget, work >= WORTH_SHARING);
-                self.fill = Some(pickups::fill(&self.profile, subproblem, work));
-            }
-            Err(reason) => self.finished = Some(reason),
-        }
     }
 }

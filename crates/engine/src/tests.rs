@@ -54,7 +54,6 @@ fn only_its_rule_reads_a_rules_field() {
         ".stack_alike",
         ".max_layers",
         ".top_limits",
-        ".group",
         ".cargo_class",
         ".max_payload_g",
         ".door",
@@ -73,11 +72,10 @@ fn only_its_rule_reads_a_rules_field() {
         ".zones",
         ".openings",
         ".bulkheads",
-        ".kit_shares",
     ];
-    let outside = sources(&root()).into_iter().filter(|(path, _)| {
-        !["rules", "demand", "palletiser"].iter().any(|part| path.starts_with(root().join(part)))
-    });
+    let outside = sources(&root())
+        .into_iter()
+        .filter(|(path, _)| !["rules"].iter().any(|part| path.starts_with(root().join(part))));
     for (path, code) in outside {
         assert_eq!(fields.iter().find(|&field| code.contains(field)), None, "in {}", path.display());
     }

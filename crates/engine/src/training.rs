@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::hold::{Preparation, Problem};
-use crate::instance::{Aim, Booking, Offer, Unit};
+use crate::instance::{Aim, Booking, Unit};
 use crate::profile::Profile;
 use crate::rules::Rulebook;
 use crate::solver::beam::Beam;
@@ -68,10 +68,7 @@ fn drawn_order(defaults: Defaults, random: &mut fastrand::Rng) -> Request {
 
 fn problem(request: Request) -> Arc<Problem> {
     let rulebook = Rulebook::new(Arc::new(request), &[]);
-    let kinds = (0..).zip(&rulebook.order.kinds);
-    let offers =
-        kinds.map(|(index, kind)| Offer { kind: index, count: kind.count, worth: kind.volume as f64 });
-    let booking = Booking::new(Unit { vehicle: 0, aboard: None }, offers.collect(), Aim::Volume);
+    let booking = Booking::of_all(&rulebook.order, Unit { vehicle: 0, aboard: None }, Aim::Volume);
     let problem = Problem::new(&rulebook, &booking);
     let recipe = Beam::recipe(&Profile::default().beam_weights(&problem), 30 * MILLISECOND);
     let mut preparation = Preparation::new(problem, recipe);

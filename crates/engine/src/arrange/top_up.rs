@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::spares::Spares;
+use crate::context::Context;
 use crate::fill::{Budget, Purpose, Subproblem};
 use crate::geometry::Grid;
 use crate::hold::Layout;
@@ -22,7 +23,7 @@ pub struct TopUp {
     /// The next one last, each with its work.
     tries: Vec<(Booking, u64)>,
     /// The fullest load so far.
-    pub load: Arc<DraftLoad>,
+    load: Arc<DraftLoad>,
 }
 
 impl TopUp {
@@ -82,16 +83,22 @@ impl TopUp {
         Some(Self { rulebook, origin, own, tries, load: Arc::clone(load) })
     }
 
-    /// The next try, if any is left.
-    pub fn subproblem(&mut self, work_left: u64) -> Option<Subproblem> {
-        let (booking, work) = self.tries.pop().filter(|_| work_left > 0)?;
-        let (rulebook, budget) = (Arc::clone(&self.rulebook), Budget::Work(work.min(work_left)));
-        let seed = rulebook.order.request.options.seed;
-        Some(Subproblem { rulebook, booking, purpose: Purpose::Cargo, budget, seed })
+    /// Shows each fuller load in the place of `shown`, and gives the fullest.
+    pub async fn run(mut self, cx: &mut Context, shown: &Arc<DraftLoad>) -> Arc<DraftLoad> {
+        while let Some((booking, work)) = self.tries.pop().filter(|_| !cx.is_late()) {
+            let (rulebook, seed) = (Arc::clone(&self.rulebook), self.rulebook.order.request.options.seed);
+            let budget = Budget::Work(work);
+            let mut filling =
+                cx.start_fill(Subproblem { rulebook, booking, purpose: Purpose::Cargo, budget, seed });
+            while let Some(layout) = filling.next(cx).await {
+                self.offer(&layout).into_iter().for_each(|fuller| cx.board.rework(shown, fuller));
+            }
+        }
+        self.load
     }
 
     /// Returns the load, if it has all that the first one had and is the fullest yet.
-    pub fn offer(&mut self, layout: &Arc<Layout>) -> Option<Arc<DraftLoad>> {
+    fn offer(&mut self, layout: &Arc<Layout>) -> Option<Arc<DraftLoad>> {
         let mut missing = self.own.clone();
         for &(kind, count) in &layout.cargo {
             missing[kind as usize] = missing[kind as usize].saturating_sub(count);

@@ -7,8 +7,7 @@ use super::joins::Joins;
 use super::limits::{BlockRules, Proposal};
 use super::spacing::{columns, padded};
 use super::stacks::Family;
-use super::{Block, Blocks, Need};
-use super::{grids, honeycombs, nests, pinwheels};
+use super::{Block, BlockId, Blocks, Need, grids, honeycombs, nests, pinwheels};
 use crate::geometry::{Grid, Mm3, Region, volume};
 use crate::instance::Cargo;
 use crate::maths::scatter;
@@ -187,22 +186,50 @@ impl Shelf {
     /// Adds a block, unless it has a twin or breaks a rule by itself.
     pub fn add(&mut self, materials: &mut Materials, grids: &[Grid], needs: &[Need], top: [i32; 2]) {
         self.made += 1;
-        let cargo = materials.cargo;
-        let mut block = describe(cargo, grids, top);
-        for need in needs {
-            let (lot, count) = (&cargo.lots[need.lot as usize], f64::from(need.count));
-            block.worth += lot.worth * count;
-            block.value += lot.value * count;
-            block.contents =
-                block.contents.wrapping_add(scatter(need.lot.into()).wrapping_mul(need.count.into()));
-            (block.priority, block.urgency, block.bundle) = (lot.priority, lot.urgency, lot.bundle);
-        }
-        let proposal = Proposal { order: &cargo.order, id: self.blocks.offered().end, block: &block, grids };
-        if !self.has(block.size, block.contents) && materials.rules.accepts(proposal) {
-            self.seen.insert(identity(block.size, block.contents));
-            self.blocks.push(block, grids, needs);
+        let block = from_stock(materials.cargo, grids, needs, top);
+        let identity = identity(block.size, block.contents);
+        if !self.seen.contains(&identity) && self.blocks.add(materials, block, grids, needs).is_some() {
+            self.seen.insert(identity);
         }
     }
+}
+
+impl Blocks {
+    /// Adds a block of one kind's grids as they are, unless it breaks a rule by itself. No part of its top is solid.
+    pub fn add_given(&mut self, materials: &mut Materials, grids: &[Grid]) -> Option<BlockId> {
+        let (cargo, count) = (materials.cargo, grids.iter().map(Grid::pieces).sum());
+        let lot = cargo
+            .lots
+            .binary_search_by_key(&cargo.order.pose(grids.first()?.pose).kind, |lot| lot.kind)
+            .ok()?;
+        let needs = [Need { lot: lot as u32, count }];
+        self.add(materials, from_stock(cargo, grids, &needs, [0; 2]), grids, &needs)
+    }
+
+    fn add(
+        &mut self,
+        materials: &mut Materials,
+        block: Block,
+        grids: &[Grid],
+        needs: &[Need],
+    ) -> Option<BlockId> {
+        let proposal =
+            Proposal { order: &materials.cargo.order, id: self.offered().end, block: &block, grids };
+        materials.rules.accepts(proposal).then(|| self.push(block, grids, needs))
+    }
+}
+
+fn from_stock(cargo: &Cargo, grids: &[Grid], needs: &[Need], top: [i32; 2]) -> Block {
+    let mut block = describe(cargo, grids, top);
+    for need in needs {
+        let (lot, count) = (&cargo.lots[need.lot as usize], f64::from(need.count));
+        block.worth += lot.worth * count;
+        block.value += lot.value * count;
+        block.contents =
+            block.contents.wrapping_add(scatter(need.lot.into()).wrapping_mul(need.count.into()));
+        (block.priority, block.urgency, block.bundle) = (lot.priority, lot.urgency, lot.bundle);
+    }
+    block
 }
 
 fn identity(size: Mm3, contents: u64) -> u64 {

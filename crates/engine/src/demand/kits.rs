@@ -92,9 +92,7 @@ impl Kits {
     pub fn explain(&self, kind: &Kind, finding: Finding) -> Option<Explanation> {
         let name = &self.kits[kind.kit? as usize].name;
         let message = match finding {
-            Finding::Surplus => {
-                format!("The order lacks other parts of kit \"{name}\" to go with these. Add them.")
-            }
+            Finding::Surplus => lacks_parts(name),
             Finding::MayGoAlone => format!(
                 "Kit \"{name}\" goes only whole, and no vehicle takes another one. Add a vehicle that does."
             ),
@@ -102,4 +100,8 @@ impl Kits {
         };
         Some((Reason::Kit, message.into()))
     }
+}
+
+pub fn lacks_parts(kit: &str) -> String {
+    format!("The order lacks other parts of kit \"{kit}\" to go with these. Add them.")
 }

@@ -6,6 +6,8 @@ mod rations;
 
 use std::cmp::Ordering;
 
+pub use self::kits::lacks_parts;
+
 use self::groups::{Groups, GroupsInHold, Progress};
 use self::kits::Kits;
 use self::rations::{KitsOfHold, Tally};

@@ -7,12 +7,12 @@ use crate::block::Recipe;
 use crate::hold::Problem;
 use crate::profile::Profile;
 use crate::rules::Rulebook;
-use crate::solver::Solver;
 use crate::solver::beam::{Beam, BeamWeights};
 use crate::solver::layers::{LayerWeights, Layers};
 use crate::solver::rows::Rows;
-use crate::solver::stevedore::{Beside, Stevedore};
+use crate::solver::stevedore::Stevedore;
 use crate::solver::tour::Tour;
+use crate::solver::{Solver, Turns};
 use loadwright_model::{Algorithm, Load};
 
 pub enum Method {
@@ -67,7 +67,7 @@ impl Method {
                 let (weights, rulebook) = (profile.beam_weights(problem), Arc::clone(&subproblem.rulebook));
                 Self::Tour { weights, rulebook, share, seed }
             }
-            (Purpose::Cargo, _) if Beside::suits(problem) => {
+            (Purpose::Cargo, _) if Stevedore::suits(problem) => {
                 Self::Round { weights: profile.beam_weights(problem), seed }
             }
             _ => Self::Beam(profile.beam_weights(problem)),
@@ -89,12 +89,15 @@ impl Method {
         match self {
             Self::Beam(weights) => Box::new(Beam::new(problem, weights, work)),
             Self::Tour { weights, rulebook, share, seed } => {
-                let blocks = Box::new(Beam::new(Arc::clone(&problem), weights, work));
-                Tour::beside(blocks, problem, &rulebook, (share, seed), work)
+                let blocks = Beam::new(Arc::clone(&problem), weights, work);
+                match Tour::new(problem, &rulebook, seed, work) {
+                    Some(tour) => Box::new(Turns::new(tour, share, blocks)),
+                    None => Box::new(blocks),
+                }
             }
             Self::Round { weights, seed } => {
-                let blocks = Box::new(Beam::new(Arc::clone(&problem), weights, work));
-                Box::new(Beside::new(blocks, Stevedore::new(problem, None, seed, work)))
+                let blocks = Beam::new(Arc::clone(&problem), weights, work);
+                Box::new(Turns::new(Stevedore::new(problem, None, seed, work), 0.5, blocks))
             }
             Self::Layers { weights, seed } => Box::new(Layers::new(problem, weights, seed, work)),
             Self::Stevedore { to_mend, seed } => Box::new(Stevedore::new(problem, to_mend, seed, work)),

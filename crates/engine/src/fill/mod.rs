@@ -31,6 +31,8 @@ pub struct Fill {
     /// New cargo stays within these.
     pub walls: Option<Region>,
     batches: u32,
+    /// Whether the batch under way has one task only.
+    is_alone: bool,
     rank: LoadRank,
     /// The best load so far.
     pub best: Option<Arc<Layout>>,
@@ -71,6 +73,7 @@ impl Fill {
             solver: None,
             walls: None,
             batches: 0,
+            is_alone: true,
             rank: LoadRank::default(),
             best: None,
             has_news: false,
@@ -83,8 +86,17 @@ impl Fill {
     }
 
     /// Once it is prepared.
-    pub fn problem(&self) -> Option<&Problem> {
-        self.problem.as_deref()
+    pub fn into_problem(self) -> Option<Arc<Problem>> {
+        self.problem
+    }
+
+    /// Whether its one task is a first pass, which is looked in on after each slice.
+    pub fn is_in_lone_pass(&self) -> bool {
+        self.batches == 1 && self.is_alone
+    }
+
+    pub fn may_advance(&self) -> bool {
+        self.queue.may_collect()
     }
 
     pub fn lend(&mut self) -> Option<Task> {
@@ -144,7 +156,8 @@ impl Fill {
 
     /// A first pass that takes many slices shows what it has so far.
     fn look_in(&mut self) -> bool {
-        let Some(task) = self.queue.lone_task().filter(|_| self.batches == 1) else { return false };
+        let is_lone = self.is_in_lone_pass();
+        let Some(task) = self.queue.lone_task().filter(|_| is_lone) else { return false };
         let (rank, layout) = (task.tally.record.rank, task.tally.record.layout.take());
         self.keep(rank, layout)
     }
@@ -159,7 +172,7 @@ impl Fill {
 
     /// Whether no other load of this cargo could hold more.
     fn is_full(&self) -> bool {
-        let (Some(problem), Some(best)) = (self.problem(), &self.best) else { return false };
+        let (Some(problem), Some(best)) = (&self.problem, &self.best) else { return false };
         if problem.hold.unit.aboard.is_some() || self.rank.cargo.is_all {
             return false;
         }
@@ -185,7 +198,7 @@ impl Fill {
     fn next_batch(&mut self) {
         let work_left = self.work_ends().saturating_sub(self.work);
         let tasks = self.solver.as_mut().map(|solver| solver.batch(work_left, self.rank)).unwrap_or_default();
-        self.batches += 1;
+        (self.batches, self.is_alone) = (self.batches + 1, tasks.len() == 1);
         if tasks.is_empty() { self.give_up(true) } else { self.queue.extend(tasks, self.rank) }
     }
 

@@ -16,13 +16,14 @@ pub struct Task {
 }
 
 impl Task {
-    /// Does about a slice of work.
-    pub fn run(&mut self) {
-        let pause = self.tally.work + SLICE;
-        while !self.is_finished && self.tally.work < pause {
+    /// Does about a slice of work, and says how much.
+    pub fn run(&mut self) -> u64 {
+        let start = self.tally.work;
+        while !self.is_finished && self.tally.work < start + SLICE {
             let has_more = self.job.step(&mut self.tally);
             self.is_finished = !has_more || self.tally.record.takes_all();
         }
+        self.tally.work - start
     }
 }
 
@@ -74,6 +75,10 @@ impl Queue {
     /// The only task, while it waits for its next slice.
     pub fn lone_task(&mut self) -> Option<&mut Task> {
         self.ready.front_mut().filter(|_| self.finished.len() == 1)
+    }
+
+    pub fn may_collect(&self) -> bool {
+        self.finished.front().is_some_and(Option::is_some)
     }
 
     /// The next task in order, if it is finished.

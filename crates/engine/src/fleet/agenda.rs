@@ -1,30 +1,21 @@
 //! Which move to make next on a whole plan, and when none is left that could help.
 
-use super::bounds::Bounds;
-use super::cargo_bound::takes_no_more;
-use super::cover::{Cover, MOST_KINDS};
+use super::cover::{MOST_KINDS, cover};
 use super::incumbent::Incumbent;
 use super::pass::Pass;
 use super::squeeze::Squeeze;
 use super::targets::Targets;
+use super::turn::Turn;
 use crate::fill::Budget;
 use crate::maths::pick;
 use crate::objective::{PlanRank, SoftGoals};
-use crate::work::{Clock, MILLISECOND};
+use crate::work::MILLISECOND;
 use loadwright_model::{Arrangement, StopReason};
 
 /// How many cheaper fleets are tried side by side.
 const TARGETS: usize = 3;
 /// The work for moving a plan into smaller holds, once its cost and vehicles are the least possible.
 const DOWNSIZING: u64 = 30 * MILLISECOND;
-
-pub enum Move {
-    /// Its plan is offered as it grows.
-    Build(Pass),
-    /// Its plan is for the squeeze of this index to review.
-    Squeeze(usize, Pass),
-    Cover(Cover),
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Line {
@@ -38,119 +29,84 @@ enum Line {
 
 #[derive(Default)]
 pub struct Agenda {
-    pub bounds: Bounds,
     /// The rank and settled loads that the targets are for.
     aimed_at: Option<(PlanRank, usize)>,
-    targets: Option<Targets>,
+    /// Some target has a lower cost or fewer vehicles; and some such fleet may be no target.
+    saves: bool,
+    may_lack_targets: bool,
     squeezes: Vec<Squeeze>,
-    /// The work spent on each line, and the line of the move under way.
+    /// The work spent on each line.
     spent: [u64; 4],
-    line: Option<Line>,
     /// How many loads have had their long refill.
     pub swept: usize,
     /// What a fill of the first pass took.
     pub quick: u64,
     /// Moves in a row that changed nothing though their fills tried everything.
     futile: usize,
-    /// The cargo that a plan left, and whether no plan leaves less.
-    cargo_bound: (Vec<u32>, bool),
-    is_sweeping: bool,
 }
 
 impl Agenda {
-    /// `until` is the point in the search's progress by which the move should end.
-    pub fn next(&mut self, incumbent: &mut Incumbent, clock: &Clock, until: f64) -> Result<Move, StopReason> {
+    pub fn end(&mut self, incumbent: &mut Incumbent) -> Option<StopReason> {
         self.aim(incumbent);
-        self.is_sweeping = false;
-        let (saves, is_proof) =
-            self.targets.as_ref().map_or((false, true), |targets| (targets.saves, targets.is_proof));
-        let (has_cargo_left, open) =
-            (self.may_load_more(incumbent), incumbent.best.loads.len() - incumbent.settled);
         let is_downsized = incumbent.order.request.options.arrangement == Arrangement::Any
             || self.squeezes.iter().all(|squeeze| squeeze.work * self.squeezes.len() as u64 > DOWNSIZING);
-        if !has_cargo_left && !saves && is_proof && is_downsized {
-            return Err(if incumbent.settled == 0 {
-                StopReason::BestPossible
-            } else {
-                StopReason::Exhausted
-            });
+        let is_best = !incumbent.may_load_more() && !self.saves && !self.may_lack_targets && is_downsized;
+        if is_best && incumbent.settled == 0 {
+            return Some(StopReason::BestPossible);
         }
-        if self.futile > 4 + 60 * open.saturating_sub(1) {
-            return Err(StopReason::Exhausted);
-        }
-        let is_fleet_used_up = incumbent.spare(&incumbent.best).iter().all(|&spare| spare == 0);
-        if has_cargo_left
+        (is_best || self.futile > 4 + 60 * incumbent.open_loads().saturating_sub(1))
+            .then_some(StopReason::Exhausted)
+    }
+
+    /// Says whether there was one to make.
+    pub async fn make_move(&mut self, turn: &mut Turn<'_>) -> bool {
+        let (revision, open) = (turn.incumbent.revision, turn.incumbent.open_loads() as u64);
+        let is_fleet_used_up = turn.incumbent.spare(&turn.incumbent.best).iter().all(|&spare| spare == 0);
+        let sweeps = turn.incumbent.may_load_more()
             && is_fleet_used_up
-            && self.swept < open
-            && clock.work_until(until) > 4 * self.quick * open as u64
-        {
-            (self.line, self.is_sweeping) = (Some(Line::Recover), true);
-            return Ok(Move::Build(self.sweep(incumbent, clock, until)));
-        }
-
-        let has_repeats = incumbent.order.kinds.len() <= MOST_KINDS && open >= 3 && saves;
-        let shares = [
-            (Line::Recover, if has_cargo_left { 1.0 } else { 0.0 }),
-            (Line::Rebuild, if saves || has_cargo_left || !is_proof { 0.1 } else { 0.0 }),
-            (Line::Cover, if has_repeats { 2.0 } else { 0.0 }),
-            (
-                Line::Squeeze,
-                if self.squeezes.is_empty() {
-                    0.0
-                } else if has_cargo_left {
-                    0.3
-                } else {
-                    1.0
-                },
-            ),
-        ];
-        let due = |&(line, share): &(Line, f64)| self.spent[line as usize] as f64 / share;
-        let lines = shares.into_iter().filter(|&(_, share)| share > 0.0);
-        let (line, _) = lines.min_by(|a, b| due(a).total_cmp(&due(b))).ok_or(StopReason::Exhausted)?;
-        self.line = Some(line);
+            && (self.swept as u64) < open
+            && turn.cx.work_left() > 4 * self.quick * open;
+        let Some(line) = sweeps.then_some(Line::Recover).or_else(|| self.line_due(turn.incumbent)) else {
+            return false;
+        };
         // Fills get more work as the search goes on, but never so much that a move could not end in time.
-        let spent = self.spent[line as usize];
-        let budget =
-            |fills: u64| (spent / fills).max(self.quick).min(clock.work_until(until) / (2 * open as u64 + 1));
-        Ok(match line {
-            Line::Recover => Move::Build(recover(incumbent, budget(8 * open as u64 + 1))),
+        let (spent, most) = (self.spent[line as usize], turn.cx.work_left() / (2 * open + 1));
+        let budget = |fills: u64| (spent / fills).max(self.quick).min(most);
+        match line {
+            Line::Recover if sweeps => build(self.sweep(turn), turn).await,
+            Line::Recover => build(recover(turn.incumbent, budget(8 * open + 1)), turn).await,
             Line::Rebuild => {
-                Move::Build(rebuild(incumbent, budget(2 * open as u64 + 1).max(3 * self.quick), spent > 0))
+                build(rebuild(turn.incumbent, budget(2 * open + 1).max(3 * self.quick), spent > 0), turn)
+                    .await
             }
-            Line::Cover => Move::Cover(Cover::new(incumbent, budget(300))),
-            Line::Squeeze => self.squeeze(incumbent),
-        })
-    }
-
-    /// A sweep is one long fill, so it has to be told when the proofs have caught up with it.
-    pub fn is_sweep_moot(&mut self, incumbent: &Incumbent) -> bool {
-        self.is_sweeping && !self.may_load_more(incumbent)
-    }
-
-    /// Whether cargo is left, and no proof says that as much has to be.
-    fn may_load_more(&mut self, incumbent: &Incumbent) -> bool {
-        if self.cargo_bound.0 != incumbent.best.left {
-            let is_full = !incumbent.has_cargo_left() || takes_no_more(incumbent, &self.bounds);
-            self.cargo_bound = (incumbent.best.left.clone(), is_full);
-        }
-        incumbent.has_cargo_left() && !self.cargo_bound.1
-    }
-
-    /// Closes the move under way.
-    pub fn review(&mut self, incumbent: &mut Incumbent, ended: Move, work: u64, was_futile: bool) {
-        let revision = incumbent.revision;
-        match ended {
-            Move::Build(pass) => incumbent.offer(&pass.plan),
-            Move::Squeeze(index, pass) => {
-                self.squeezes[index].work += work;
-                self.squeezes[index].review(incumbent, pass.plan);
+            Line::Cover => cover(turn, budget(300)).await,
+            Line::Squeeze => {
+                // Most work goes to the target that has come nearest.
+                let due = |squeeze: &Squeeze| squeeze.work as f64 * squeeze.nearest * squeeze.nearest;
+                let Some(squeeze) = self.squeezes.iter_mut().min_by(|a, b| due(a).total_cmp(&due(b))) else {
+                    return false;
+                };
+                squeeze.refill(turn, self.quick).await;
             }
-            Move::Cover(_) => {}
         }
-        if let Some(line) = self.line {
-            self.spent[line as usize] += work;
-            self.futile = if was_futile && incumbent.revision == revision { self.futile + 1 } else { 0 };
-        }
+        turn.goes_on().await;
+        self.spent[line as usize] += turn.work();
+        self.futile = if turn.is_futile && turn.incumbent.revision == revision { self.futile + 1 } else { 0 };
+        true
+    }
+
+    /// The one that is furthest behind its share of the work.
+    fn line_due(&self, incumbent: &mut Incumbent) -> Option<Line> {
+        let has_cargo_left = incumbent.may_load_more();
+        let has_repeats = incumbent.order.kinds.len() <= MOST_KINDS && incumbent.open_loads() >= 3;
+        let lines = [
+            (Line::Recover, has_cargo_left, 1.0),
+            (Line::Rebuild, self.saves || has_cargo_left || self.may_lack_targets, 0.1),
+            (Line::Cover, self.saves && has_repeats, 2.0),
+            (Line::Squeeze, !self.squeezes.is_empty(), if has_cargo_left { 0.3 } else { 1.0 }),
+        ];
+        let due = |&(line, _, share): &(Line, bool, f64)| self.spent[line as usize] as f64 / share;
+        Some(lines.into_iter().filter(|line| line.1).min_by(|a, b| due(a).total_cmp(&due(b)))?.0)
     }
 
     /// Chooses new fleets to aim at, once the best plan's cargo or fleet has changed.
@@ -158,32 +114,31 @@ impl Agenda {
         let standing =
             Some((PlanRank { soft: SoftGoals::default(), ..incumbent.rank.clone() }, incumbent.settled));
         if self.aimed_at != standing {
-            let targets = Targets::new(incumbent, &self.bounds, TARGETS);
+            let targets = Targets::new(incumbent, TARGETS);
             self.squeezes =
                 targets.fleets.iter().map(|fleet| Squeeze::new(incumbent, fleet.clone())).collect();
-            (self.aimed_at, self.targets, self.futile) = (standing, Some(targets), 0);
+            (self.saves, self.may_lack_targets) = (targets.saves, !targets.is_proof);
+            (self.aimed_at, self.futile) = (standing, 0);
         }
     }
 
     /// With every vehicle in use, each in turn gets its share of the time to take more.
-    fn sweep(&mut self, incumbent: &Incumbent, clock: &Clock, until: f64) -> Pass {
-        let waiting = incumbent.best.loads.len() - incumbent.settled - self.swept;
-        let now = clock.progress();
-        let mut pass = Pass::new(incumbent.best.clone(), Budget::Until(now + (until - now) / waiting as f64));
-        pass.by_priority = true;
+    fn sweep(&mut self, Turn { cx, incumbent, .. }: &Turn) -> Pass {
+        let (waiting, now) = (incumbent.open_loads() - self.swept, cx.clock.progress());
+        // The last gets back whatever the deadline turns out to leave.
+        let until = if waiting == 1 { 1.0 } else { now + (cx.deadline - now) / waiting as f64 };
+        let mut pass = Pass::new(incumbent.best.clone(), Budget::Until(until));
+        (pass.by_priority, pass.is_sweep) = (true, true);
         // A refilled load goes to the end of the plan, so this one has not had its turn.
         pass.reopen(incumbent.settled + waiting - 1);
         self.swept += 1;
         pass
     }
+}
 
-    /// Most work goes to the target that has come nearest.
-    fn squeeze(&mut self, incumbent: &mut Incumbent) -> Move {
-        let due = |squeeze: &Squeeze| squeeze.work as f64 * squeeze.nearest * squeeze.nearest;
-        let index = (0..self.squeezes.len())
-            .min_by(|&a, &b| due(&self.squeezes[a]).total_cmp(&due(&self.squeezes[b])));
-        let index = index.unwrap_or(0);
-        Move::Squeeze(index, self.squeezes[index].pass(incumbent, self.quick))
+async fn build(pass: Pass, turn: &mut Turn<'_>) {
+    if let Some(plan) = pass.run(turn).await {
+        turn.offer(&plan);
     }
 }
 
@@ -191,7 +146,7 @@ impl Agenda {
 fn recover(incumbent: &mut Incumbent, budget: u64) -> Pass {
     let mut pass = Pass::new(incumbent.best.clone(), Budget::Work(budget));
     (pass.by_priority, pass.may_open) = (true, true);
-    let open = incumbent.best.loads.len() - incumbent.settled;
+    let open = incumbent.open_loads();
     let wanted =
         1 + pick(&mut incumbent.random, 3) / 2 + usize::from(open > 2 && incumbent.random.u8(..8) == 0);
     for open in (1..=open).rev().take(wanted) {

@@ -1,6 +1,6 @@
 //! What the [proofs](crate::proof) say about fleets: that some cargo needs more vehicles than one has.
 
-use std::cell::{OnceCell, RefCell};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::incumbent::Incumbent;
 use crate::instance::{busiest_legs, size_of};
@@ -17,14 +17,14 @@ const REMEMBERED: usize = 8;
 #[derive(Default)]
 pub struct Bounds {
     /// For each kind and vehicle type, one piece's shares; `None` where that vehicle cannot carry it.
-    shares: OnceCell<Vec<Option<Vec<f32>>>>,
+    shares: OnceLock<Vec<Option<Vec<f32>>>>,
     /// The latest inquiries: the cargo, the vehicle type, and whether it may fit.
-    asked: RefCell<Vec<(Vec<u32>, usize, bool)>>,
+    asked: Mutex<Vec<(Vec<u32>, usize, bool)>>,
 }
 
 impl Bounds {
     /// No plan carries the best plan's cargo in fewer vehicles.
-    pub fn fewest_vehicles(&self, incumbent: &Incumbent, is_whole: bool) -> u32 {
+    pub fn fewest_vehicles(&self, incumbent: &Incumbent) -> u32 {
         let (order, loads) = (&incumbent.order, incumbent.best.loads.len() as u32);
         if loads <= 1 {
             return loads;
@@ -42,12 +42,15 @@ impl Bounds {
             types.iter().map(|&index| incumbent.dispatch.capacity[index][measure]).fold(1.0, f64::max)
         };
         let mut needed = (size[0] / largest(0)).max(size[1] / largest(1)) * (1.0 - 1e-12);
-        if is_whole {
+        if incumbent.is_whole {
             needed = needed.max(self.room_needed(&incumbent.rulebook, &placed, &types, |_| 1.0) * ROUNDING);
         }
         let is_ruled_out = |&vehicle: &usize| !self.may_fit(&incumbent.rulebook, &placed, vehicle);
         let needs_two = incumbent.rulebook.clash(cargo().map(|(kind, _)| kind))
-            || is_whole && needed <= 1.0 && types.len() <= REMEMBERED && types.iter().all(is_ruled_out);
+            || incumbent.is_whole
+                && needed <= 1.0
+                && types.len() <= REMEMBERED
+                && types.iter().all(is_ruled_out);
         (needed.ceil() as u32).max(order.aboard.len() as u32).max(1 + u32::from(needs_two))
     }
 
@@ -71,7 +74,7 @@ impl Bounds {
 
     /// The same for one empty vehicle, by all the proofs. Pieces aboard could hold cargo up where nothing else can.
     fn may_fit(&self, rulebook: &Rulebook, cargo: &[u32], vehicle: usize) -> bool {
-        let asked = &mut *self.asked.borrow_mut();
+        let asked = &mut *self.asked.lock().unwrap_or_else(PoisonError::into_inner);
         let known = asked.iter().find(|(other, of_type, _)| (&other[..], *of_type) == (cargo, vehicle));
         if !rulebook.order.aboard.is_empty() || known.is_some() {
             return known.is_none_or(|&(.., may_fit)| may_fit);

@@ -3,7 +3,6 @@
 //! A better plan leaves a set of pieces that is worth less. So each such set is listed, and what would ride is ruled out.
 //! None can stand for another, since one more piece may be the support that the rest lacks.
 
-use super::bounds::Bounds;
 use super::incumbent::Incumbent;
 
 /// It gives up after this many steps, or this many sets that weight and volume do not rule out.
@@ -13,7 +12,6 @@ const MOST_KINDS: usize = 64;
 
 struct Listing<'a> {
     incumbent: &'a Incumbent,
-    bounds: &'a Bounds,
     fleet: Vec<u32>,
     /// The kinds that can go, with the highest priority first.
     kinds: Vec<usize>,
@@ -27,7 +25,7 @@ struct Listing<'a> {
 }
 
 /// Whether no plan carries more than the best, with every vehicle that is at hand.
-pub fn takes_no_more(incumbent: &Incumbent, bounds: &Bounds) -> bool {
+pub fn takes_no_more(incumbent: &Incumbent) -> bool {
     let (order, can_go) = (&*incumbent.order, &incumbent.dispatch.can_go);
     let fleet: Option<Vec<u32>> = incumbent.vehicles().iter().map(|vehicle| vehicle.count).collect();
     let Some(fleet) = fleet.filter(|_| order.aboard.is_empty() && order.kinds.len() <= MOST_KINDS) else {
@@ -53,12 +51,11 @@ pub fn takes_no_more(incumbent: &Incumbent, bounds: &Bounds) -> bool {
         excess = [f64::NEG_INFINITY; 2];
     }
     // The commonest case, and one whose answer the bounds remember.
-    if excess.iter().all(|&excess| excess <= 0.0) && bounds.may_carry(incumbent, &riding, &fleet) {
+    if excess.iter().all(|&excess| excess <= 0.0) && incumbent.bounds.may_carry(incumbent, &riding, &fleet) {
         return false;
     }
     let left = vec![0; order.priorities];
-    Listing { incumbent, bounds, fleet, kinds, riding, to_beat, left, steps: 0, asked: 0 }
-        .rules_out(0, excess)
+    Listing { incumbent, fleet, kinds, riding, to_beat, left, steps: 0, asked: 0 }.rules_out(0, excess)
 }
 
 /// One piece's volume and weight.
@@ -77,7 +74,7 @@ impl Listing<'_> {
             }
             self.asked += 1;
             return self.asked <= MOST_ASKED
-                && !self.bounds.may_carry(self.incumbent, &self.riding, &self.fleet);
+                && !self.incumbent.bounds.may_carry(self.incumbent, &self.riding, &self.fleet);
         };
         let (kind, each) = (&kinds[index], size(self.incumbent, index));
         let (priority, volume) = (kind.priority as usize, u128::from(kind.own_volume));

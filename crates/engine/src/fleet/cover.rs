@@ -12,7 +12,8 @@ use super::incumbent::Incumbent;
 use super::plan::Plan;
 use super::simplex;
 use super::simplex::{Column, Solution};
-use crate::fill::{Budget, Subproblem};
+use super::turn::Turn;
+use crate::fill::Budget;
 use crate::hold::Layout;
 use crate::instance::{Booking, Unit};
 use crate::maths::scatter;
@@ -48,22 +49,41 @@ fn identity(load: &Layout) -> u64 {
     load.cargo.iter().fold(scatter(load.unit.vehicle as u64), add)
 }
 
-pub struct Cover {
+struct Cover {
     /// The loads fixed so far. Its `left` holds only cargo that the best plan carries.
     plan: Plan,
     /// What the loads yet to be fixed may cost at most.
     allowance: f64,
-    budget: u64,
-    /// Each kind's price, and the vehicle types yet to be filled at these prices.
+    /// Of each kind.
     prices: Vec<f64>,
-    unpriced: Vec<usize>,
-    found_load: bool,
-    rounds: u32,
-    pub work: u64,
+}
+
+/// Each fill gets this `budget`. It ends once the cover is complete, or cannot beat the best plan.
+pub async fn cover(turn: &mut Turn<'_>, budget: u64) {
+    let (mut cover, mut rounds, mut has_found_load) = (Cover::new(turn.incumbent), 0, true);
+    while cover.plan.waiting().next().is_some() {
+        let spare = turn.incumbent.spare(&cover.plan);
+        let (loads, solution) = cover.solve(turn.incumbent, &spare);
+        *turn.cx.work() += solution.work + 50 * turn.incumbent.pool.loads.len() as u64;
+        if std::mem::take(&mut has_found_load) && rounds < MOST_ROUNDS {
+            rounds += 1;
+            for vehicle in (0..spare.len()).rev().filter(|&vehicle| spare[vehicle] > 0) {
+                if !turn.goes_on().await {
+                    return;
+                }
+                has_found_load |= cover.price(turn, vehicle, budget).await;
+            }
+        } else if solution.cost <= cover.allowance - 1e-6 && cover.fix(turn.incumbent, &loads, &solution) {
+            (rounds, has_found_load) = (0, true);
+        } else {
+            return;
+        }
+    }
+    turn.offer_loads(&cover.plan.loads);
 }
 
 impl Cover {
-    pub fn new(incumbent: &mut Incumbent, budget: u64) -> Self {
+    fn new(incumbent: &mut Incumbent) -> Self {
         let mut plan = Plan { loads: incumbent.best.loads.clone(), left: vec![0; incumbent.best.left.len()] };
         let mut allowance = 0.0;
         for index in (incumbent.settled.max(incumbent.order.aboard.len())..plan.loads.len()).rev() {
@@ -71,55 +91,28 @@ impl Cover {
             allowance += cost(incumbent, load.unit.vehicle);
             incumbent.pool.add(&load);
         }
-        Self {
-            plan,
-            allowance,
-            budget,
-            prices: Vec::new(),
-            unpriced: Vec::new(),
-            found_load: true,
-            rounds: 0,
-            work: 0,
-        }
+        Self { plan, allowance, prices: Vec::new() }
     }
 
-    /// The next hold to fill; `None` once the cover is complete, or cannot beat the best plan.
-    pub fn subproblem(&mut self, incumbent: &mut Incumbent) -> Option<Subproblem> {
-        while self.unpriced.is_empty() {
-            if self.plan.waiting().next().is_none() {
-                incumbent.offer_loads(&self.plan.loads);
-                return None;
-            }
-            let spare = incumbent.spare(&self.plan);
-            let (loads, solution) = self.solve(incumbent, &spare);
-            if std::mem::take(&mut self.found_load) && self.rounds < MOST_ROUNDS {
-                self.rounds += 1;
-                self.unpriced = (0..spare.len()).filter(|&vehicle| spare[vehicle] > 0).collect();
-            } else if solution.cost > self.allowance - 1e-6 || !self.fix(incumbent, &loads, &solution) {
-                return None;
-            }
-        }
-        let (unit, seed) = (Unit { vehicle: self.unpriced.pop()?, aboard: None }, incumbent.random.u64(..));
+    /// Fills a vehicle at the present prices, and says whether that gave a new load that is worth more than it costs.
+    async fn price(&self, turn: &mut Turn<'_>, vehicle: usize, budget: u64) -> bool {
+        let incumbent = &mut *turn.incumbent;
+        let (unit, seed, cost) =
+            (Unit { vehicle, aboard: None }, incumbent.random.u64(..), cost(incumbent, vehicle));
         let mut offers =
             incumbent.dispatch.offers(&incumbent.rulebook, &self.plan, unit, &[], Breadth::Wide(seed));
-        let scale = incumbent.dispatch.capacity[unit.vehicle][0] / cost(incumbent, unit.vehicle);
+        let scale = incumbent.dispatch.capacity[vehicle][0] / cost;
         for offer in &mut offers {
             // Cargo that has no price still fills gaps, and chance finds loads that the same prices missed before.
             let chance = 1.0 + 0.05 * incumbent.random.f64();
             offer.worth = (self.prices[offer.kind as usize] * scale + 0.01 * offer.worth) * chance;
         }
-        Some(incumbent.subproblem(
-            Booking::new(unit, offers, incumbent.dispatch.aim),
-            Budget::Work(self.budget),
-            seed,
-        ))
-    }
-
-    pub fn filled(&mut self, incumbent: &mut Incumbent, load: &Arc<Layout>) {
+        let booking = Booking::new(unit, offers, incumbent.dispatch.aim);
+        let subproblem = incumbent.subproblem(booking, Budget::Work(budget), seed);
+        let Some(load) = turn.fill(subproblem, |_, _| true).await else { return false };
         let worth: f64 =
             load.cargo.iter().map(|&(kind, count)| self.prices[kind as usize] * f64::from(count)).sum();
-        self.found_load |=
-            incumbent.pool.add(load) && worth > cost(incumbent, load.unit.vehicle) * (1.0 + 1e-6);
+        turn.incumbent.pool.add(&load) && worth > cost * (1.0 + 1e-6)
     }
 
     /// Covers the cargo that is left with the pool's loads that it could fill, and sets the prices.
@@ -134,7 +127,6 @@ impl Cover {
         let dearest = (0..spare.len()).map(|vehicle| cost(incumbent, vehicle)).fold(0.0, f64::max);
         let solution = simplex::solve(&loads.iter().map(column).collect::<Vec<_>>(), &demand, 1.5 * dearest);
         self.prices = solution.prices.iter().map(|price| price.max(0.0)).collect();
-        self.work += solution.work + 50 * incumbent.pool.loads.len() as u64;
         (loads, solution)
     }
 
@@ -156,7 +148,6 @@ impl Cover {
             (0..copies).for_each(|_| self.plan.add(Arc::clone(load)));
             self.allowance -= f64::from(copies) * cost(incumbent, load.unit.vehicle);
         }
-        (self.found_load, self.rounds) = (true, 0);
         self.plan.loads.len() > before
     }
 }

@@ -2,14 +2,18 @@
 
 use std::sync::Arc;
 
+use super::bounds::Bounds;
+use super::cargo_bound::takes_no_more;
 use super::cover::Pool;
 use super::dispatch::Dispatch;
 use super::plan::Plan;
+use super::targets::Targets;
 use crate::fill::{Budget, Purpose, Subproblem};
 use crate::geometry::Region;
 use crate::hold::Layout;
 use crate::instance::{Booking, Order, Unit};
 use crate::objective::{PlanRank, Price};
+use crate::output::{Draft, DraftLoad, Shipment};
 use crate::rules::Rulebook;
 use loadwright_model::Vehicle;
 
@@ -29,12 +33,23 @@ pub struct Incumbent {
     pub minds_floor: bool,
     /// For each load aboard, whether it is out of balance until it gains cargo.
     pub needs_ballast: Vec<bool>,
+    /// A first pass has been through the whole order.
+    pub is_whole: bool,
+    /// Whether its plans go on the board.
+    pub is_shown: bool,
+    /// Where some of its pieces are built pallets.
+    pub shipment: Option<Arc<Shipment>>,
+    pub bounds: Bounds,
+    /// The cargo that a plan left, and whether no plan leaves less.
+    cargo_bound: (Vec<u32>, bool),
+    /// Those of its last draft, which the next one shares.
+    drafted: Vec<Arc<DraftLoad>>,
     pub pool: Pool,
     pub random: fastrand::Rng,
 }
 
 impl Incumbent {
-    pub fn new(rulebook: Arc<Rulebook>) -> Self {
+    pub fn new(rulebook: Arc<Rulebook>, shipment: Option<Arc<Shipment>>) -> Self {
         let order = Arc::clone(&rulebook.order);
         let mut incumbent = Self {
             dispatch: Dispatch::new(&rulebook),
@@ -42,9 +57,15 @@ impl Incumbent {
             best: Plan::of(&order, &[]),
             rank: PlanRank::default(),
             settled: 0,
-            revision: u64::from(!order.aboard.is_empty()),
+            revision: 0,
             minds_floor: true,
             needs_ballast: vec![false; order.aboard.len()],
+            is_whole: false,
+            is_shown: true,
+            shipment,
+            bounds: Bounds::default(),
+            cargo_bound: Default::default(),
+            drafted: Vec::new(),
             pool: Pool::default(),
             random: fastrand::Rng::with_seed(order.request.options.seed),
             order,
@@ -71,21 +92,53 @@ impl Incumbent {
         Arc::new(Layout::empty(Unit { vehicle: aboard.vehicle, aboard: Some(index) }, extent))
     }
 
-    /// Keeps the plan if it is the best yet.
-    pub fn offer(&mut self, plan: &Plan) {
+    /// Keeps the plan if it is the best yet, and says whether it is.
+    pub fn offer(&mut self, plan: &Plan) -> bool {
         let rank = self.rank_of(plan);
-        if rank > self.rank && (self.minds_floor || rank.cmp_hard(&self.rank).is_gt()) {
+        let is_best = rank > self.rank && (self.minds_floor || rank.cmp_hard(&self.rank).is_gt());
+        if is_best {
             debug_assert_eq!(plan.left, Plan::of(&self.order, &plan.loads).left);
             self.best.clone_from(plan);
             self.best.loads[self.settled..].sort_by_key(|load| load.unit.aboard.unwrap_or(usize::MAX));
             self.rank = rank;
             self.revision += 1;
         }
+        is_best
     }
 
-    /// The same for loads that were made without regard to the cargo that the best plan leaves.
-    pub fn offer_loads(&mut self, loads: &[Arc<Layout>]) {
-        self.offer(&Plan::of(&self.order, loads));
+    pub fn draft(&mut self) -> Draft {
+        self.drafted = DraftLoad::of_plan(&self.order, &self.best.loads, &self.drafted);
+        self.draft_of(self.drafted.clone())
+    }
+
+    /// `loads` are those of its best plan.
+    pub fn draft_of(&self, loads: Vec<Arc<DraftLoad>>) -> Draft {
+        let mut draft = Draft::new(&self.rulebook, &self.dispatch.can_go, loads, self.rank.clone());
+        (draft.is_whole, draft.vehicles_lower_bound) = (self.is_whole, self.bounds.fewest_vehicles(self));
+        if let Some(shipment) = &self.shipment {
+            shipment.restate(&mut draft);
+        }
+        draft
+    }
+
+    pub fn open_loads(&self) -> usize {
+        self.best.loads.len() - self.settled
+    }
+
+    /// Whether cargo is left, and no proof says that as much has to be.
+    pub fn may_load_more(&mut self) -> bool {
+        if self.cargo_bound.0 != self.best.left {
+            self.cargo_bound = (self.best.left.clone(), !self.has_cargo_left() || takes_no_more(self));
+        }
+        self.has_cargo_left() && !self.cargo_bound.1
+    }
+
+    /// Whether its plan leaves nothing that can go, and the bounds rule out every better fleet.
+    pub fn is_best_possible(&self) -> bool {
+        !self.has_cargo_left() && {
+            let targets = Targets::new(self, 1);
+            targets.is_proof && targets.fleets.is_empty()
+        }
     }
 
     /// Takes these loads as its plan, whether they are better or not.

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::cover::MOST_KINDS;
 use super::dispatch::Breadth;
 use super::incumbent::Incumbent;
 use super::plan::Plan;
+use super::turn::Turn;
 use crate::fill::{Budget, Purpose, Subproblem};
 use crate::geometry::{Grid, Region};
 use crate::hold::Layout;
@@ -21,8 +23,6 @@ pub struct Pass {
     pub plan: Plan,
     /// Last first, each with the steps that it keeps.
     units: Vec<(Unit, Vec<Grid>)>,
-    /// The unit whose fill is under way.
-    filling: Option<Unit>,
     pub budget: Budget,
     /// Scales each kind's worth; empty leaves it as it is.
     pub pressure: Vec<f64>,
@@ -31,29 +31,23 @@ pub struct Pass {
     pub may_open: bool,
     /// Whether a new load is used again for as long as the cargo lasts.
     pub repeats: bool,
-    /// The vehicle types still to try for the next new load, last first, and the best load of those tried.
-    trials: Vec<usize>,
-    tried: usize,
-    leader: Option<Arc<Layout>>,
-    looks_again: bool,
+    /// Whether its plan is offered as it grows, and whether it ends once no plan could load more.
+    pub is_shown: bool,
+    pub is_sweep: bool,
 }
 
 impl Pass {
     pub fn new(plan: Plan, budget: Budget) -> Self {
-        let (units, pressure, trials) = (Vec::new(), Vec::new(), Vec::new());
         Self {
             plan,
-            units,
-            filling: None,
+            units: Vec::new(),
             budget,
-            pressure,
+            pressure: Vec::new(),
             by_priority: false,
             may_open: false,
             repeats: false,
-            trials,
-            tried: 0,
-            leader: None,
-            looks_again: false,
+            is_shown: true,
+            is_sweep: false,
         }
     }
 
@@ -90,16 +84,72 @@ impl Pass {
         self.units.push((load.unit, load.steps.iter().map(|step| step.grid).filter(&mut stays).collect()));
     }
 
-    /// The next hold to fill; `None` once the pass is over.
-    pub fn subproblem(&mut self, incumbent: &mut Incumbent) -> Option<Subproblem> {
-        if self.plan.waiting().next().is_none() {
-            self.units.retain(|(unit, _)| unit.aboard.is_some());
+    /// `None` where it runs late.
+    pub async fn run(mut self, turn: &mut Turn<'_>) -> Option<Plan> {
+        while let Some((unit, kept)) = self.units.pop() {
+            if unit.aboard.is_some() || self.plan.waiting().next().is_some() {
+                turn.goes_on().await.then_some(())?;
+                let load = self.fill(turn, unit, kept, Purpose::Cargo).await;
+                let load = load.or_else(|| Some(turn.incumbent.as_it_came(unit.aboard?)));
+                self.add(turn, load.as_slice());
+            }
         }
-        let (unit, kept) = match self.units.pop() {
-            Some(given) => given,
-            None => (Unit { vehicle: self.next_trial(incumbent)?, aboard: None }, Vec::new()),
+        while self.may_open {
+            let mut load = self.new_load(turn, Purpose::Cargo).await?;
+            if load.is_none() && matches!(self.budget, Budget::Work(..SECOND_LOOK)) {
+                load = self.new_load(turn, Purpose::SecondLook).await?;
+            }
+            let Some(load) = load else { break };
+            let copies =
+                self.plan.copies_left(&load).min(turn.incumbent.spare(&self.plan)[load.unit.vehicle]);
+            self.add(turn, &vec![load; if self.repeats { copies as usize } else { 1 }]);
+        }
+        Some(self.plan)
+    }
+
+    /// The best of a few types of vehicle, where any takes something. `None` where it runs late.
+    async fn new_load(&mut self, turn: &mut Turn<'_>, purpose: Purpose) -> Option<Option<Arc<Layout>>> {
+        let mut leader: Option<Arc<Layout>> = None;
+        for (tried, vehicle) in (1..).zip(self.likely_vehicles(turn.incumbent).into_iter().rev()) {
+            turn.goes_on().await.then_some(())?;
+            let load = self.fill(turn, Unit { vehicle, aboard: None }, Vec::new(), purpose.clone()).await;
+            let standing =
+                |load: &Option<Arc<Layout>>| load.as_ref().map(|it| self.standing(turn.incumbent, it));
+            if standing(&load) > standing(&leader) {
+                leader = load;
+            }
+            if leader
+                .as_ref()
+                .is_some_and(|leader| tried >= MOST_TRIALS || self.takes_all(turn.incumbent, leader))
+            {
+                break;
+            }
+        }
+        Some(leader)
+    }
+
+    async fn fill(
+        &mut self,
+        turn: &mut Turn<'_>,
+        unit: Unit,
+        kept: Vec<Grid>,
+        purpose: Purpose,
+    ) -> Option<Arc<Layout>> {
+        let posed = self.pose(turn.incumbent, unit, kept);
+        let budget =
+            if matches!(purpose, Purpose::SecondLook) { Budget::Work(SECOND_LOOK) } else { self.budget };
+        let preview = |turn: &mut Turn, load: &Arc<Layout>| {
+            self.show(turn, Some(load));
+            !self.is_sweep || turn.incumbent.may_load_more()
         };
-        self.filling = Some(unit);
+        let load = turn.fill(Subproblem { purpose, budget, ..posed }, preview).await?;
+        if turn.incumbent.order.kinds.len() <= MOST_KINDS {
+            turn.incumbent.pool.add(&load);
+        }
+        Some(load)
+    }
+
+    fn pose(&mut self, incumbent: &mut Incumbent, unit: Unit, kept: Vec<Grid>) -> Subproblem {
         let seed = incumbent.random.u64(..);
         let kind = |grid: &Grid| incumbent.order.poses[grid.pose as usize].kind as usize;
         kept.iter().for_each(|grid| self.plan.left[kind(grid)] -= grid.pieces());
@@ -113,71 +163,28 @@ impl Pass {
             by_priority: self.by_priority,
             ..Booking::new(unit, offers, incumbent.dispatch.aim)
         };
-        let subproblem = incumbent.subproblem(booking, self.budget, seed);
-        Some(match self.looks_again {
-            true => {
-                Subproblem { purpose: Purpose::SecondLook, budget: Budget::Work(SECOND_LOOK), ..subproblem }
-            }
-            false => subproblem,
-        })
+        incumbent.subproblem(booking, self.budget, seed)
     }
 
-    /// The plan as it would stand if the fill under way ended with this load.
-    pub fn with(&self, incumbent: &Incumbent, load: &Arc<Layout>) -> Plan {
-        let mut plan = self.so_far(incumbent);
-        plan.add(Arc::clone(load));
-        plan
-    }
-
-    /// The plan, with the vehicles that are yet to be filled as they came.
-    pub fn so_far(&self, incumbent: &Incumbent) -> Plan {
-        let mut plan = self.plan.clone();
-        plan.loads.extend(self.units.iter().filter_map(|(unit, _)| Some(incumbent.as_it_came(unit.aboard?))));
-        plan
-    }
-
-    pub fn filled(&mut self, incumbent: &Incumbent, load: Option<Arc<Layout>>) {
-        let unit = self.filling.take();
-        if self.tried == 0 {
-            let unchanged = || unit.and_then(|unit| unit.aboard).map(|index| incumbent.as_it_came(index));
-            return load.or_else(unchanged).into_iter().for_each(|load| self.plan.add(load));
-        }
-        let standing = |load: &Layout| self.standing(incumbent, load);
-        if load
-            .as_ref()
-            .is_some_and(|load| self.leader.as_ref().is_none_or(|leader| standing(load) > standing(leader)))
-        {
-            self.leader = load;
-        }
-        let takes_all = self.leader.as_ref().is_some_and(|leader| self.takes_all(incumbent, leader));
-        if self.trials.is_empty() || takes_all || self.leader.is_some() && self.tried >= MOST_TRIALS {
-            self.trials.clear();
-            self.tried = 0;
-            let is_hasty = matches!(self.budget, Budget::Work(..SECOND_LOOK)) && !self.looks_again;
-            self.looks_again = is_hasty && self.leader.is_none();
-            match self.leader.take() {
-                Some(leader) => self.open(incumbent, &leader),
-                None => self.may_open = is_hasty,
-            }
+    fn add(&mut self, turn: &mut Turn, loads: &[Arc<Layout>]) {
+        loads.iter().for_each(|load| self.plan.add(Arc::clone(load)));
+        if !turn.incumbent.is_whole {
+            self.show(turn, None);
         }
     }
 
-    fn open(&mut self, incumbent: &Incumbent, load: &Arc<Layout>) {
-        let copies = if self.repeats {
-            self.plan.copies_left(load).min(incumbent.spare(&self.plan)[load.unit.vehicle])
-        } else {
-            1
-        };
-        (0..copies).for_each(|_| self.plan.add(Arc::clone(load)));
-    }
-
-    fn next_trial(&mut self, incumbent: &mut Incumbent) -> Option<usize> {
-        if self.tried == 0 && self.may_open {
-            self.trials = self.likely_vehicles(incumbent);
+    /// Offers the plan so far, with the load of a fill under way, and with the vehicles yet to be filled as they came.
+    fn show(&self, turn: &mut Turn, load: Option<&Arc<Layout>>) {
+        // That costs as much as it has loads, so a pass over hundreds of vehicles is shown as it grows by a share.
+        let shown = turn.incumbent.best.loads.len();
+        if self.is_shown && (shown < 200 || self.plan.loads.len() >= shown + shown / 20) {
+            let mut plan = self.plan.clone();
+            plan.loads.extend(
+                self.units.iter().filter_map(|(unit, _)| Some(turn.incumbent.as_it_came(unit.aboard?))),
+            );
+            load.into_iter().for_each(|load| plan.add(Arc::clone(load)));
+            turn.offer(&plan);
         }
-        let vehicle = self.trials.pop()?;
-        self.tried += 1;
-        Some(vehicle)
     }
 
     /// Last first: the cheapest types that might take all that is left, then those with most room for their cost.

@@ -6,6 +6,7 @@
 use super::incumbent::Incumbent;
 use super::pass::Pass;
 use super::plan::Plan;
+use super::turn::Turn;
 use crate::fill::Budget;
 use crate::instance::Unit;
 use crate::maths::pick;
@@ -112,14 +113,24 @@ impl Squeeze {
         }
     }
 
-    /// The next refill. `quick` is the work of a quick fill.
-    pub fn pass(&mut self, incumbent: &mut Incumbent, quick: u64) -> Pass {
+    /// Refills a few vehicles, and offers the plan once it leaves nothing. `quick` is the work of a quick fill.
+    pub async fn refill(&mut self, turn: &mut Turn<'_>, quick: u64) {
+        let Some(plan) = self.pass(turn.incumbent, quick).run(turn).await else { return };
+        self.work += turn.work().max(1);
+        self.review(turn.incumbent, plan);
+        if self.plan.waiting().next().is_none() {
+            turn.offer_loads(&self.plan.loads);
+        }
+    }
+
+    fn pass(&mut self, incumbent: &mut Incumbent, quick: u64) -> Pass {
         let (policy, loads) = (self.policy, self.plan.loads.len() - incumbent.settled);
         let units = (loads + self.vacant.len()) as u64;
         // With one vehicle there is nothing to trade, so the work goes into few, long fills.
         let budget =
             (policy.least_work * quick).max(self.work / (2 + policy.turns * units.saturating_sub(1)));
         let mut pass = Pass::new(self.plan.clone(), Budget::Work(budget));
+        pass.is_shown = false;
         let shaken = |pressure: &f64| pressure * (1.0 + policy.noise * incumbent.random.f64());
         pass.pressure = self.pressure.iter().map(shaken).collect();
         self.vacant.iter().for_each(|&unit| pass.add_unit(unit));
@@ -149,8 +160,8 @@ impl Squeeze {
         pass
     }
 
-    /// Takes the refill's plan if it leaves no more behind, and offers it once it leaves nothing.
-    pub fn review(&mut self, incumbent: &mut Incumbent, mut plan: Plan) {
+    /// Takes the refill's plan if it leaves no more behind.
+    fn review(&mut self, incumbent: &mut Incumbent, mut plan: Plan) {
         let worth = |kind: usize| incumbent.dispatch.worth(&incumbent.order.kinds[kind]);
         let burden = |plan: &Plan| {
             plan.waiting()
@@ -174,9 +185,6 @@ impl Squeeze {
         for ((pressure, at_rest), &left) in self.pressure.iter_mut().zip(&self.at_rest).zip(&self.plan.left) {
             let raised = *pressure * (1.0 + RISE * incumbent.random.f64());
             *pressure = if left > 0 { raised.min(100.0) } else { at_rest + (*pressure - at_rest) * FADE };
-        }
-        if left == 0.0 {
-            incumbent.offer_loads(&self.plan.loads);
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Fleets that would rank above the best plan's, and that no bound rules out.
 
-use super::bounds::Bounds;
 use super::incumbent::Incumbent;
 use crate::instance::size_of;
 use crate::objective::Price;
@@ -33,7 +32,7 @@ struct Enumeration<'a> {
 }
 
 impl Targets {
-    pub fn new(incumbent: &Incumbent, bounds: &Bounds, wanted: usize) -> Self {
+    pub fn new(incumbent: &Incumbent, wanted: usize) -> Self {
         let (order, types) = (&incumbent.order, incumbent.vehicles().len());
         let (mut cargo, mut now, mut aboard) = (vec![0; order.kinds.len()], vec![0; types], vec![0; types]);
         let mut free = [0.0; 2];
@@ -86,7 +85,7 @@ impl Targets {
         let likely = found
             .into_iter()
             .take(MOST_ASKED)
-            .filter(|fleet| bounds.may_carry(incumbent, &cargo, &with_aboard(fleet)));
+            .filter(|fleet| incumbent.bounds.may_carry(incumbent, &cargo, &with_aboard(fleet)));
         let fleets: Vec<Vec<u32>> = likely.take(wanted).collect();
         Self { saves: fleets.iter().any(|fleet| saves(fleet)), fleets, is_proof }
     }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::stowage::Stowage;
-use crate::block::{BlockRules, Blocks, GridLimits, Join, Materials, Proposal};
+use crate::block::{BlockId, BlockRules, Blocks, GridLimits, Join, Materials, Proposal};
 use crate::demand::HoldDemand;
+use crate::geometry::Grid;
 use crate::instance::{Booking, Cargo, Forecast, Hold, Order, Pose};
 use crate::objective::{Judge, Tier, tiers};
 use crate::rules::{HoldRulebook, Rulebook, Setting, Terms};
@@ -38,6 +39,21 @@ impl Problem {
         let start = Stowage::new(Stow::new(&cargo, &vehicle.obstacles));
         let (tiers, blocks) = (tiers(&cargo.lots), Blocks::default());
         Self { tiers, hold, cargo, forecast, demand, rules, blocks, start, judge: None }
+    }
+
+    /// For a hold with no cargo in it yet, whose blocks are [given](Self::add_block) as they are needed.
+    pub fn empty(rulebook: &Rulebook, booking: &Booking) -> Self {
+        let mut problem = Self::new(rulebook, booking);
+        problem.rules.start(&mut problem.start.states);
+        problem
+    }
+
+    /// The grids are of one kind, in the block's own frame. `None` where the rules refuse it.
+    pub fn add_block(&mut self, grids: &[Grid]) -> Option<BlockId> {
+        let mut blocks = std::mem::take(&mut self.blocks);
+        let id = self.with_materials(|materials| blocks.add_given(materials, grids));
+        self.blocks = blocks;
+        id
     }
 
     pub fn scene(&self) -> Scene<'_> {

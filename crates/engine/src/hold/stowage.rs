@@ -97,6 +97,11 @@ impl Stowage {
         problem.demand.lacking(&self.fulfilment)
     }
 
+    /// The grams that a rigid lid on its highest tops may weigh. It is a deck's.
+    pub fn most_on_top(&self, problem: &Problem) -> u64 {
+        problem.rules.most_on_top(&self.states, problem.scene(), &self.stow)
+    }
+
     /// In a debug build, panics where anything that was kept up to date differs from a fresh rebuild.
     pub fn audit(&self, problem: &Problem) {
         if cfg!(debug_assertions) {

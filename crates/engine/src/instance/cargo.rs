@@ -45,6 +45,14 @@ pub enum Aim {
 }
 
 impl Booking {
+    /// All of an order, with each piece worth its volume.
+    pub fn of_all(order: &Order, unit: Unit, aim: Aim) -> Self {
+        let kinds = (0..).zip(&order.kinds).filter(|(_, kind)| kind.count > 0);
+        let offers =
+            kinds.map(|(index, kind)| Offer { kind: index, count: kind.count, worth: kind.volume as f64 });
+        Self::new(unit, offers.collect(), aim)
+    }
+
     pub fn new(unit: Unit, offers: Vec<Offer>, aim: Aim) -> Self {
         Self {
             unit,

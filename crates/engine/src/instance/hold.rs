@@ -1,7 +1,7 @@
 //! The room that one load goes into.
 
 use crate::geometry::{Entrances, Mm3, Region, Span, Ways, signed, volume};
-use loadwright_model::{Obstacle, Vehicle};
+use loadwright_model::{Obstacle, Request, Vehicle};
 
 /// A transport unit, which carries one load of a plan: an empty vehicle of some type, or one with pieces aboard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,4 +79,11 @@ impl Hold {
 
 pub fn free_volume(vehicle: &Vehicle) -> u64 {
     vehicle.volume().saturating_sub(vehicle.obstacles.iter().map(|obstacle| obstacle.place.volume()).sum())
+}
+
+/// The types of vehicle of which the request has any.
+pub fn at_hand(request: &Request) -> impl Iterator<Item = usize> {
+    let is_aboard = |vehicle: usize| request.loaded.iter().any(|load| load.vehicle == vehicle);
+    (0..request.vehicles.len())
+        .filter(move |&vehicle| request.vehicles[vehicle].count != Some(0) || is_aboard(vehicle))
 }

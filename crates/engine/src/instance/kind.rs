@@ -101,6 +101,9 @@ impl Pose {
 pub trait Distinctions {
     fn reads_weights(&self) -> bool;
 
+    /// See [`super::Order::tolerance`].
+    fn tolerance(&self, request: &Request) -> i32;
+
     /// Equal where no rule tells them apart.
     fn compare(&self, a: &Item, b: &Item) -> Ordering;
 

@@ -11,7 +11,7 @@ mod route;
 pub use self::aboard::{as_they_lie, merged};
 pub use self::cargo::{Aim, Booking, Cargo, Lot, Offer, size_of};
 pub use self::forecast::Forecast;
-pub use self::hold::{Hold, Unit, free_volume};
+pub use self::hold::{Hold, Unit, at_hand, free_volume};
 pub use self::kind::{Distinctions, Kind, Pose, Ties};
 pub use self::order::Order;
 pub use self::route::{busiest_legs, is_one_stage, stage_end};

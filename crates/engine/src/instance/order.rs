@@ -29,6 +29,8 @@ pub struct Order {
     pub item_kinds: Vec<u32>,
     /// Whether any kind comes aboard on the way.
     pub has_pickups: bool,
+    /// A top this far below a base counts as touching it.
+    pub tolerance: i32,
 }
 
 impl Order {
@@ -44,6 +46,7 @@ impl Order {
             kits: Vec::new(),
             aboard: Vec::new(),
             item_kinds: Vec::new(),
+            tolerance: rules.tolerance(&request),
             has_pickups: request.ordered().any(|item| item.pickup != DEPOT),
         };
         let kind_of = order.sort_into_kinds(&request, rules, ties);

@@ -3,28 +3,38 @@
 use std::iter::Sum;
 use std::ops::{Add, Mul};
 
-use loadwright_model::Vehicle;
+use loadwright_model::{Deck, Vehicle};
 
 /// A cost counts to this many digits, which drops what binary fractions add to a caller's decimal.
 const DIGITS: i32 = 14;
 /// And to this many decimal places. Any number of the dearest vehicle still fits 128 bits.
 const PLACES: i32 = 15;
 
-/// What some vehicles come to. Lower is better.
+/// What some vehicles and decks come to. Lower is better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Price {
     /// In a decimal unit, so that three times 0.7 is 2.1.
     pub cost: u128,
     pub vehicles: u64,
+    pub pallets: u64,
     pub hold_volume: u128,
 }
 
 impl Price {
     pub fn of(vehicle: &Vehicle) -> Self {
-        Self { cost: Self::in_units(vehicle.cost), vehicles: 1, hold_volume: vehicle.volume().into() }
+        Self {
+            cost: Self::in_units(vehicle.cost),
+            vehicles: 1,
+            pallets: 0,
+            hold_volume: vehicle.volume().into(),
+        }
     }
 
-    pub fn in_units(cost: f64) -> u128 {
+    pub fn of_deck(deck: &Deck) -> Self {
+        Self { cost: Self::in_units(deck.cost), pallets: 1, ..Self::default() }
+    }
+
+    fn in_units(cost: f64) -> u128 {
         let text = format!("{:.*e}", DIGITS as usize - 1, cost).replace('.', "");
         let (digits, exponent) = text.split_once('e').unwrap_or_default();
         let (digits, exponent): (u128, i32) = (digits.parse().unwrap_or(0), exponent.parse().unwrap_or(0));
@@ -51,6 +61,7 @@ impl Add for Price {
         Self {
             cost: self.cost + other.cost,
             vehicles: self.vehicles + other.vehicles,
+            pallets: self.pallets + other.pallets,
             hold_volume: self.hold_volume + other.hold_volume,
         }
     }
@@ -63,6 +74,7 @@ impl Mul<u32> for Price {
         Self {
             cost: self.cost * u128::from(count),
             vehicles: self.vehicles * u64::from(count),
+            pallets: self.pallets * u64::from(count),
             hold_volume: self.hold_volume * u128::from(count),
         }
     }

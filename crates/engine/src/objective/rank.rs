@@ -15,6 +15,10 @@ pub struct Rank<C> {
     pub price: Price,
     /// The volume past the order's quantities.
     pub topped_up: u128,
+    /// The pieces of the previous plan that stay where they were, and its pallets that stay as they were.
+    pub unmoved: (u64, u64),
+    /// The room that the pallets take.
+    pub bulk: u128,
     pub soft: SoftGoals,
 }
 
@@ -60,7 +64,8 @@ impl<C: Ord> Rank<C> {
 
 impl<C: Ord> Ord for Rank<C> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.cmp_hard(other).then_with(|| (self.topped_up, other.soft).cmp(&(other.topped_up, self.soft)))
+        let lesser = |own: &Self, other: &Self| (own.topped_up, own.unmoved, other.bulk, other.soft);
+        self.cmp_hard(other).then_with(|| lesser(self, other).cmp(&lesser(other, self)))
     }
 }
 

@@ -2,17 +2,15 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::allotment::{Allotment, Items};
 use super::load::DraftLoad;
 use super::on_route::OnRoute;
 use super::reasons::Diagnosis;
-use crate::fleet::Incumbent;
+use super::shipment::Shipment;
 use crate::hold::Layout;
 use crate::objective::PlanRank;
 use crate::rules::Rulebook;
-use loadwright_model::Unplaced;
+use crate::work::Trace;
+use loadwright_model::{Request, Unplaced};
 
 /// A plan that is not yet checked.
 #[derive(Clone)]
@@ -22,11 +20,12 @@ pub struct Draft {
     /// How many of the first loads will never change again.
     pub settled: usize,
     pub vehicles_lower_bound: u32,
-    pub effort: u32,
+    pub trace: Trace,
     pub(crate) is_whole: bool,
+    /// In the order's own pieces, whether those are on pallets or not.
     pub rank: PlanRank,
-    /// The pieces of the previous plan that it is known to leave where they were.
-    pub unmoved: u64,
+    /// `None` for a request with no pallets.
+    pub shipment: Option<Arc<Shipment>>,
     /// The loads as the fleet search left them. They carry the same, and its rules can read them.
     searched: Arc<[Arc<DraftLoad>]>,
     rulebook: Arc<Rulebook>,
@@ -34,49 +33,47 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// The incumbent's best plan. It shares the loads that `earlier` has too.
-    pub(crate) fn new(incumbent: &Incumbent, earlier: &[Arc<DraftLoad>]) -> Self {
-        let key = |layout: &Arc<Layout>| Arc::as_ptr(layout).addr();
-        let mut known: FxHashMap<(usize, Items), Arc<DraftLoad>> = FxHashMap::default();
-        for load in earlier.chunk_by(Arc::ptr_eq).map(|copies| &copies[0]) {
-            known.insert((key(&load.layout), load.items.clone()), Arc::clone(load));
-        }
-        let mut allotment = Allotment::new(&incumbent.order);
-        let load = |layout: &Arc<Layout>| {
-            let items = allotment.take(&layout.cargo);
-            let new = |(_, items): &(usize, Items)| {
-                Arc::new(DraftLoad {
-                    order: Arc::clone(&incumbent.order),
-                    layout: Arc::clone(layout),
-                    items: items.clone(),
-                    origin: None,
-                })
-            };
-            Arc::clone(known.entry((key(layout), items)).or_insert_with_key(new))
-        };
-        Self::of(incumbent, incumbent.best.loads.iter().map(load).collect())
-    }
-
-    /// The same for a plan whose loads are all listed, with each piece's item as it is there.
-    pub(crate) fn of_listed(incumbent: &Incumbent) -> Self {
-        let load =
-            |layout: &Arc<Layout>| Arc::new(DraftLoad::of_listed(&incumbent.order, Arc::clone(layout)));
-        Self::of(incumbent, incumbent.best.loads.iter().map(load).collect())
-    }
-
-    fn of(incumbent: &Incumbent, loads: Vec<Arc<DraftLoad>>) -> Self {
+    /// `can_go` says for each kind whether any vehicle could carry it.
+    pub(crate) fn new(
+        rulebook: &Arc<Rulebook>,
+        can_go: &Arc<[bool]>,
+        loads: Vec<Arc<DraftLoad>>,
+        rank: PlanRank,
+    ) -> Self {
         Self {
             searched: loads.as_slice().into(),
             loads,
-            settled: incumbent.settled,
+            settled: 0,
             vehicles_lower_bound: 0,
-            effort: 0,
-            unmoved: 0,
+            trace: Trace::default(),
             is_whole: false,
-            rank: incumbent.rank.clone(),
-            rulebook: Arc::clone(&incumbent.rulebook),
-            can_go: Arc::clone(&incumbent.dispatch.can_go),
+            rank,
+            shipment: None,
+            rulebook: Arc::clone(rulebook),
+            can_go: Arc::clone(can_go),
         }
+    }
+
+    /// With each built pallet as one piece.
+    pub(crate) fn request(&self) -> &Request {
+        &self.rulebook.order.request
+    }
+
+    /// The same cargo, shared out as in another plan.
+    pub(crate) fn with_loads_of(&self, Self { loads, rank, .. }: Self) -> Self {
+        Self { loads, rank, ..self.clone() }
+    }
+
+    /// And the same pallets.
+    pub(crate) fn has_loads_of(&self, other: &Self) -> bool {
+        self.shipment.as_ref().map(Arc::as_ptr) == other.shipment.as_ref().map(Arc::as_ptr)
+            && self.loads.iter().map(Arc::as_ptr).eq(other.loads.iter().map(Arc::as_ptr))
+    }
+
+    /// On one pallet of each kind.
+    pub fn cartons(&self) -> usize {
+        let built = self.shipment.iter().flat_map(|shipment| &shipment.request.built);
+        built.map(|built| built.placements.len()).sum()
     }
 
     /// Items with numbers of pieces that add up to all that the loads gain.
@@ -84,8 +81,15 @@ impl Draft {
         self.searched.iter().flat_map(|load| load.items.iter().copied())
     }
 
-    /// What the loads leave out, and why, in the order of the request's items.
+    /// What the plan leaves out, and why, in the order of the request's items.
     pub fn unplaced(&self) -> Vec<Unplaced> {
+        match &self.shipment {
+            Some(shipment) => shipment.in_cartons(self.pieces_left()),
+            None => self.pieces_left(),
+        }
+    }
+
+    fn pieces_left(&self) -> Vec<Unplaced> {
         let mut placed = vec![0; self.rulebook.order.request.items.len()];
         self.searched
             .iter()

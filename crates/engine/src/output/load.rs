@@ -66,6 +66,28 @@ impl DraftLoad {
         self.origin.is_none().then_some((&self.order, self.layout.unit))
     }
 
+    /// The loads of a plan. It shares those that `earlier` has too.
+    pub(crate) fn of_plan(
+        order: &Arc<Order>,
+        layouts: &[Arc<Layout>],
+        earlier: &[Arc<Self>],
+    ) -> Vec<Arc<Self>> {
+        let key = |layout: &Arc<Layout>| Arc::as_ptr(layout).addr();
+        let mut known: FxHashMap<(usize, Items), Arc<Self>> = FxHashMap::default();
+        for load in earlier.chunk_by(Arc::ptr_eq).map(|copies| &copies[0]) {
+            known.insert((key(&load.layout), load.items.clone()), Arc::clone(load));
+        }
+        let mut allotment = Allotment::new(order);
+        let load = |layout: &Arc<Layout>| {
+            let new = |(_, items): &(usize, Items)| {
+                let (order, layout) = (Arc::clone(order), Arc::clone(layout));
+                Arc::new(Self { order, layout, items: items.clone(), origin: None })
+            };
+            Arc::clone(known.entry((key(layout), allotment.take(&layout.cargo))).or_insert_with_key(new))
+        };
+        layouts.iter().map(load).collect()
+    }
+
     /// A load of just these new pieces.
     pub(crate) fn of_listed(order: &Arc<Order>, layout: Arc<Layout>) -> Self {
         let mut items = tally(layout.listed.as_deref().unwrap_or_default());

@@ -7,9 +7,11 @@ mod load;
 mod on_route;
 mod probe;
 mod reasons;
+mod shipment;
 mod unsorted;
 mod ways_out;
 
 pub use self::call::{Call, Use};
 pub use self::draft::Draft;
 pub use self::load::{DraftLoad, Origin};
+pub use self::shipment::{Shipment, not_aboard};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::fill::{Budget, Fill, Purpose, Subproblem};
 use crate::hold::Layout;
-use crate::instance::{Aim, Booking, Kind, Offer, Order, Unit};
+use crate::instance::{Aim, Booking, Order, Unit};
 use crate::rules::Rulebook;
 use crate::work::MILLISECOND;
 use loadwright_model::{Excerpt, STAYS_ABOARD};
@@ -59,13 +59,7 @@ impl<'a> Unsorted<'a> {
 
         let rulebook = Arc::new(Rulebook::new(Arc::new(request), &[]));
         let tried = Arc::clone(&rulebook.order);
-        let offer =
-            |(index, kind): (u32, &Kind)| Offer { kind: index, count: kind.count, worth: kind.volume as f64 };
-        let booking = Booking::new(
-            Unit { vehicle: 0, aboard: None },
-            (0..).zip(&tried.kinds).map(offer).collect(),
-            Aim::Volume,
-        );
+        let booking = Booking::of_all(&tried, Unit { vehicle: 0, aboard: None }, Aim::Volume);
         let subproblem =
             Subproblem { rulebook, booking, purpose: Purpose::Cargo, budget: Budget::Work(WORK.0), seed: 0 };
         let mut fill = Fill::new(&Arc::default(), subproblem, WORK.0);

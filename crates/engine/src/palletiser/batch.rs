@@ -1,13 +1,15 @@
 //! One way to put an order's cartons on pallets.
 
+use std::collections::BTreeSet;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::FxHasher;
 
 use super::site::Site;
-use super::stack::Stack;
-use loadwright_model::{BuiltPallet, Request, Unplaced, X, Y, Z, volume};
+use super::top_up::share_to_top_up;
+use crate::output::{Shipment, not_aboard};
+use loadwright_model::{BuiltPallet, Item, Reason, Request, Unplaced, X, Y, Z, volume};
 
 /// A pallet whose top takes another counts as this much less bulky.
 const STACKABLE_PERCENT: u64 = 3;
@@ -19,6 +21,8 @@ pub struct Batch {
     pub kept: Vec<u32>,
     /// The cartons that are on no pallet.
     pub left: Vec<Unplaced>,
+    /// Time ran out while it was built.
+    pub is_hurried: bool,
 }
 
 /// Pallets that are built alike.
@@ -36,13 +40,14 @@ pub struct Lot {
 }
 
 impl Lot {
-    /// One pallet. The stack has a carton.
-    pub fn new(request: &Request, site: Site, stack: &Stack, layered: Option<usize>, work: &mut u64) -> Self {
-        let built = stack.finish(request, &site);
-        let cage = volume([built.size[X], built.size[Y], stack.height.unsigned_abs()]);
+    pub fn new(request: &Request, site: Site, built: Arc<BuiltPallet>, layered: Option<usize>) -> Self {
+        let cage = volume([built.size[X], built.size[Y], built.size[Z] - request.decks[built.deck].size[Z]]);
         let bulk = cage - if built.max_top_load_g > 0 { cage / 100 * STACKABLE_PERCENT } else { 0 };
-        *work += 2000 + 100 * stack.cartons.len() as u64;
-        Self { built: Arc::new(built), quantity: 1, site, layered, bulk, spare: 0 }
+        Self { built, quantity: 1, site, layered, bulk, spare: 0 }
+    }
+
+    pub fn cartons(&self) -> u32 {
+        self.built.placements.len() as u32
     }
 
     /// Of its cartons alone.
@@ -64,6 +69,29 @@ impl Batch {
         self.lots.iter().map(|lot| u128::from(lot.bulk) * u128::from(lot.quantity)).sum()
     }
 
+    pub fn shipment(&self, request: &Request) -> Shipment {
+        let taken: BTreeSet<&String> = request.items.iter().map(|item| &item.id).collect();
+        let ids = (1_u32..).map(|number| format!("P{number}")).filter(|id| !taken.contains(id));
+        let mut with_pallets = request.clone();
+        with_pallets.add_pallets(ids.zip(self.lots.iter().map(|lot| Arc::clone(&lot.built))));
+        let kept = (0..request.built.len()).map(|index| self.kept.get(index).copied().unwrap_or(0));
+        let mut shipment = Shipment {
+            request: Arc::new(with_pallets),
+            quantities: kept.chain(self.lots.iter().map(|lot| lot.quantity)).collect(),
+            spares: request.built.iter().map(|_| 0).chain(self.lots.iter().map(|lot| lot.spare)).collect(),
+            share_to_top_up: share_to_top_up(request),
+            left: self.left.clone(),
+            held_back: BTreeSet::new(),
+            kept: self.kept_pallets(),
+            bulk: self.bulk(),
+            is_hurried: self.is_hurried,
+        };
+        if !request.vehicles.is_empty() {
+            shipment.hold_back_groups();
+        }
+        shipment
+    }
+
     /// The same for batches whose pallets are the same from outside, and hold the same.
     pub fn likeness(&self) -> u64 {
         let mut hasher = FxHasher::default();
@@ -73,4 +101,28 @@ impl Batch {
         self.kept.hash(&mut hasher);
         hasher.finish()
     }
+}
+
+/// A shipment of no pallets yet. `None` for a request that has nothing to do with any.
+pub fn unbuilt(request: &Request) -> Option<Shipment> {
+    let is_loose = request.items.iter().all(|item| item.decks.is_empty() || !item.is_wanted());
+    let needs_none = is_loose && request.built.is_empty() && !request.vehicles.is_empty();
+    (!needs_none)
+        .then(|| Batch { left: untried(&waiting(request)).collect(), ..Batch::default() }.shipment(request))
+}
+
+/// For each line of the order, the cartons that need a pallet.
+pub fn waiting(request: &Request) -> Vec<u32> {
+    let on_decks = |(item, pieces): (&Item, u32)| if item.decks.is_empty() { 0 } else { pieces };
+    request.items.iter().zip(not_aboard(request)).map(on_decks).collect()
+}
+
+/// Those cartons, where there was no time for them.
+pub fn untried(waiting: &[u32]) -> impl Iterator<Item = Unplaced> {
+    (0..).zip(waiting).filter(|it| *it.1 > 0).map(|(item, &quantity)| Unplaced {
+        item,
+        quantity,
+        reason: Reason::TimeRanOut,
+        message: "The search ended before it came to these pieces. Allow it more time.".to_owned(),
+    })
 }

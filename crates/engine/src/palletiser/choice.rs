@@ -1,277 +1,128 @@
 //! Chooses the pallets. Each batch gets a short search for its vehicles, and the best one's search goes on.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashSet;
 
 use super::batch::Batch;
-use super::builder::{Builder, untried, waiting};
-use super::company::Separations;
+use super::builder::build;
 use super::courses::Courses;
 use super::policy::Policy;
-use super::polish::{Means, Outcome, Polish};
-use super::shipment::Draft;
-use super::trial::{Packer, Standing, Trial};
-use super::variations::VARIATIONS;
-use crate::work::{Clock, MILLISECOND, SLICE};
-use loadwright_model::{Request, StopReason};
+use super::polish::Polish;
+use super::sites::Sites;
+use super::tools::Tools;
+use super::variations::{Trial, VARIATIONS};
+use crate::candidate::Candidate;
+use crate::context::Context;
+use crate::output::Shipment;
+use crate::work::MILLISECOND;
+use loadwright_model::Request;
 
 /// The points in the search's progress at which it stops trying policies, and stops polishing.
 const WITH_VEHICLES: [f64; 2] = [0.27, 0.37];
 const ALONE: [f64; 2] = [0.6, 1.0];
 /// A first batch that is not built by this share of the time is cut short.
-const HURRY: f64 = 0.7;
-/// After its first whole plan, a trial's search gets this share of all the work, up to so much effort.
-const TRIAL_SHARE: f64 = 0.02;
-const MOST_TRIAL_EFFORT: u32 = 40;
-/// Last of all, and last first: batches that keep the previous plan's pallets but for so many of each changed ride.
-const REOPENED: [usize; 4] = [4, 2, 1, 0];
+const HURRY: f64 = 0.5;
+/// After its first whole plan, a batch's search gets this share of all the work, and so much at most.
+const TRIAL: (f64, u64) = (0.02, 40 * MILLISECOND);
+/// That first plan is given up this long after the polishing should end.
+const GRACE: f64 = 0.1;
+/// Last of all come batches that keep the previous plan's pallets, but for so many of each changed ride.
+const REOPENED: [usize; 4] = [0, 1, 2, 4];
 
-pub struct PalletChoice {
-    request: Arc<Request>,
-    packer: Packer,
-    pub clock: Clock,
-    separations: Separations,
-    courses: Courses,
-    activity: Activity,
-    is_hurried: bool,
-    /// The policies of the variation at hand, last first, and how many variations have begun.
-    policies: Vec<Policy>,
-    varied: usize,
-    /// Those of [`REOPENED`] that are yet to be tried.
-    reopened: Vec<usize>,
+/// Starts the search for the vehicles of some pallets.
+type NewCandidate<'a> = &'a (dyn Fn(Shipment) -> Candidate + Sync);
+
+struct Choice<'a> {
+    tools: Tools<'a>,
+    new_candidate: NewCandidate<'a>,
     tried: FxHashSet<u64>,
-    /// The best trial that has had its turn.
-    pub leader: Option<Trial>,
-    /// The best plan that any trial has had.
-    pub shown: (Draft, Standing),
-    pub revision: u64,
-    pub has_whole_plan: bool,
 }
 
-enum Activity {
-    Building(Box<Builder>),
-    /// With the effort at which its turn ends, once it has a whole plan.
-    Loading(Box<Trial>, Option<u32>),
-    Polishing(Box<Polish>),
-    /// Only the leader's search is left.
-    Chosen,
+/// The search that has come furthest. The board shows its plan.
+pub async fn choose(
+    cx: &mut Context,
+    request: &Request,
+    new_candidate: NewCandidate<'_>,
+) -> Option<Candidate> {
+    let tools = Tools { request, cx, sites: Sites::default(), courses: Courses::default() };
+    let (mut choice, policy) =
+        (Choice { tools, new_candidate, tried: FxHashSet::default() }, Policy::default());
+    choice.tools.cx.deadline = if request.options.effort.is_some() { f64::INFINITY } else { HURRY };
+    let first = build(&mut choice.tools, policy).await;
+    let mut leader = choice.trial(policy, first, f64::INFINITY).await?;
+
+    // With `append_only`, the pallets are chosen well within the first vehicle's share of the time.
+    let awaited = if request.options.append_only { leader.draft.loads.len() as f64 } else { 1.0 };
+    let [varied_by, polished_by] = if request.vehicles.is_empty() {
+        ALONE
+    } else {
+        WITH_VEHICLES.map(|end| end / (awaited / 2.0).max(1.0))
+    };
+    for variation in VARIATIONS {
+        for policy in variation(request, &leader) {
+            choice.try_policy(&mut leader, policy, [varied_by, polished_by + GRACE]).await;
+        }
+    }
+    if choice.tools.courses.may_gain() && (leader.batch.pallets() > 1 || !leader.batch.left.is_empty()) {
+        let policy = leader.policy;
+        choice.tools.courses.is_thorough = true;
+        choice.try_policy(&mut leader, policy, [varied_by, polished_by + GRACE]).await;
+        choice.tools.courses.is_thorough = false;
+    }
+    choice.polish(&mut leader, polished_by).await;
+    for reopened in REOPENED.into_iter().filter(|_| !request.previous.is_empty() && !request.built.is_empty())
+    {
+        // Once they win, fewer of them would be no better.
+        if leader.policy.keeps_all_but.is_none() {
+            let policy = Policy { keeps_all_but: Some(reopened), ..leader.policy };
+            choice.try_policy(&mut leader, policy, [f64::INFINITY; 2]).await;
+        }
+    }
+    choice.tools.cx.board.show(leader.draft);
+    Some(leader.candidate)
 }
 
-impl PalletChoice {
-    pub fn new(request: Arc<Request>, packer: Packer) -> Self {
-        let nothing = Batch { left: untried(&waiting(&request)).collect(), ..Batch::default() };
-        let Trial { draft, standing, .. } = Trial::new(&request, &packer, Policy::default(), nothing);
-        Self {
-            clock: Clock::new(&request.options),
-            separations: Separations::new(&request),
-            courses: Courses::default(),
-            activity: Activity::Building(Box::new(Builder::new(&request, Policy::default(), &mut 0))),
-            is_hurried: false,
-            policies: Vec::new(),
-            varied: 0,
-            reopened: if request.previous.is_empty() || request.built.is_empty() {
-                Vec::new()
-            } else {
-                REOPENED.into()
-            },
-            tried: FxHashSet::default(),
-            leader: None,
-            shown: (draft, standing),
-            revision: u64::from(!request.loaded.is_empty()),
-            has_whole_plan: false,
-            request,
-            packer,
-        }
-    }
-
-    pub fn has_chosen(&self) -> bool {
-        matches!(self.activity, Activity::Chosen)
-    }
-
-    pub fn finished(&self) -> Option<StopReason> {
-        let reason = self.leader.as_ref().filter(|_| self.has_chosen())?.finished()?;
-        // With no vehicles, the pallets had all the time.
-        let is_cut_short =
-            self.is_hurried || self.request.vehicles.is_empty() && self.clock.progress() >= 1.0;
-        Some(match (is_cut_short, self.request.options.effort) {
-            (false, _) => reason,
-            (true, Some(_)) => StopReason::Effort,
-            (true, None) => StopReason::TimeLimit,
-        })
-    }
-
-    /// Does one slice of the choosing.
-    pub fn run(&mut self) {
-        let mut spent = 0;
-        while spent < SLICE && !self.has_chosen() {
-            let (activity, mut work) = (std::mem::replace(&mut self.activity, Activity::Chosen), 0);
-            self.activity = match activity {
-                Activity::Building(builder) => self.build(builder, &mut work),
-                Activity::Loading(trial, end) => self.load(trial, end, &mut work, &mut spent),
-                Activity::Polishing(polish) => self.polish(polish, &mut work),
-                Activity::Chosen => Activity::Chosen,
-            };
-            self.clock.add(work);
-            spent += work;
-        }
-        if self.has_chosen() {
-            self.follow_leader(true);
-        }
-    }
-
-    /// Shows the leader's latest plan, once the pallets are chosen.
-    pub fn follow_leader(&mut self, at_first: bool) {
-        let Some(mut leader) = self.leader.take() else { return };
-        if leader.look() || at_first {
-            // The packer has its own measure of a better arrangement. With `append_only`, nothing was sent before.
-            let keeps_up = leader.standing.goals >= self.shown.1.goals;
-            self.show(&leader, keeps_up || self.request.options.append_only);
-        }
-        self.leader = Some(leader);
-    }
-
-    fn show(&mut self, trial: &Trial, is_forced: bool) {
-        let is_whole = trial.search.has_whole_plan();
-        // Only a whole plan has the true reasons for what it leaves.
-        if trial.standing > self.shown.1 || is_forced || is_whole && !self.has_whole_plan {
-            self.shown = (trial.draft.clone(), trial.standing.clone());
-            self.revision += 1;
-            if !is_forced {
-                self.shown.0.fleet.settled = 0;
+impl Choice<'_> {
+    /// The batch has to be built by the first of these points, and loaded by the second.
+    async fn try_policy(&mut self, leader: &mut Trial, policy: Policy, [built_by, loaded_by]: [f64; 2]) {
+        self.tools.cx.deadline = built_by;
+        if !self.tools.cx.is_late() {
+            let batch = build(&mut self.tools, policy).await;
+            if !batch.is_hurried {
+                self.challenge(leader, policy, batch, loaded_by).await;
             }
         }
-        self.has_whole_plan |= is_whole;
     }
 
-    fn ends(&self) -> [f64; 2] {
-        if self.request.vehicles.is_empty() {
-            return ALONE;
-        }
-        // With `append_only`, the pallets are chosen well within the first vehicle's share of the time.
-        let awaited = self.leader.as_ref().filter(|_| self.request.options.append_only);
-        let loads = awaited.map_or(1, |leader| leader.draft.fleet.loads.len()) as f64;
-        WITH_VEHICLES.map(|end| end / (loads / 2.0).max(1.0))
-    }
-
-    fn build(&mut self, mut builder: Box<Builder>, work: &mut u64) -> Activity {
-        let progress = self.clock.progress();
-        if self.leader.is_some() && progress >= self.ends()[0] && builder.policy.keeps_all_but.is_none() {
-            return self.next(work);
-        }
-        if progress >= HURRY
-            && self.request.options.effort.is_none()
-            && !std::mem::replace(&mut self.is_hurried, true)
-        {
-            builder.hurry();
-        }
-        if builder.step(&self.request, &self.separations, &mut self.courses, work) {
-            return Activity::Building(builder);
-        }
-        self.try_out(builder.policy, builder.batch, work)
-    }
-
-    fn try_out(&mut self, policy: Policy, batch: Batch, work: &mut u64) -> Activity {
-        if !self.tried.insert(batch.likeness()) {
-            return self.next(work);
-        }
-        Activity::Loading(Box::new(self.trial(policy, batch, work)), None)
-    }
-
-    fn trial(&self, policy: Policy, batch: Batch, work: &mut u64) -> Trial {
-        *work += 30_000 + 2000 * (self.request.items.len() + batch.lots.len()) as u64;
-        Trial::new(&self.request, &self.packer, policy, batch)
-    }
-
-    /// The packer counts its work in whole milliseconds, so each of its slices ends one of these.
-    fn load(
-        &mut self,
-        mut trial: Box<Trial>,
-        mut end: Option<u32>,
-        work: &mut u64,
-        spent: &mut u64,
-    ) -> Activity {
-        let before = trial.search.effort();
-        trial.search.pace(self.clock.progress() as f32);
-        let slice = trial.search.take();
-        let has_ended = slice.is_none();
-        if let Some(mut slice) = slice {
-            slice.run();
-            trial.search.give(slice);
-            *spent += SLICE;
-        }
-        let effort = trial.search.effort();
-        *work += u64::from(effort - before) * MILLISECOND;
-        if trial.look() && self.leader.is_none() {
-            self.show(&trial, false);
-        }
-        if trial.search.has_whole_plan() {
-            let turn =
-                || (self.clock.work_in(TRIAL_SHARE) / MILLISECOND).min(MOST_TRIAL_EFFORT.into()) as u32;
-            end = end.or_else(|| Some(effort + turn()));
-        }
-        let is_late = self.leader.is_some()
-            && self.clock.progress() >= self.ends()[1] + 0.1
-            && trial.policy.keeps_all_but.is_none();
-        if !(has_ended || is_late || end.is_some_and(|end| effort >= end)) {
-            return Activity::Loading(trial, end);
-        }
-        self.review(*trial);
-        self.next(work)
-    }
-
-    fn review(&mut self, trial: Trial) {
-        if self.leader.as_ref().is_none_or(|leader| trial.search.has_whole_plan() && trial.beats(leader)) {
-            self.show(&trial, false);
-            self.leader = Some(trial);
-        }
-    }
-
-    /// Each variation of the leader's policy, then thorough patterns, then the polish.
-    fn next(&mut self, work: &mut u64) -> Activity {
-        let Some(leader) = &self.leader else { return Activity::Chosen };
-        let (request, progress, [vary, polish]) = (&self.request, self.clock.progress(), self.ends());
-        self.courses.be_quick();
-        while progress < vary && self.varied <= VARIATIONS.len() {
-            if let Some(policy) = self.policies.pop() {
-                return Activity::Building(Box::new(Builder::new(request, policy, work)));
-            }
-            self.varied += 1;
-            if let Some(variation) = VARIATIONS.get(self.varied - 1) {
-                self.policies = variation(request, leader).into_iter().rev().collect();
-            } else if self.courses.may_gain() && (leader.batch.pallets() > 1 || !leader.batch.left.is_empty())
-            {
-                self.courses.be_thorough();
-                return Activity::Building(Box::new(Builder::new(request, leader.policy, work)));
-            }
-        }
-        self.policies.clear();
-        if std::mem::replace(&mut self.varied, usize::MAX) == usize::MAX || progress >= polish {
-            // Once they win, fewer of them would be no better.
-            let reopened = self.reopened.pop().filter(|_| leader.policy.keeps_all_but.is_none());
-            let policy = Policy { keeps_all_but: reopened, ..leader.policy };
-            return reopened.map_or(Activity::Chosen, |_| {
-                Activity::Building(Box::new(Builder::new(request, policy, work)))
-            });
-        }
-        Activity::Polishing(Box::new(Polish::new(request, leader.batch.clone(), leader.policy.keeps_apart)))
-    }
-
-    fn polish(&mut self, mut polish: Box<Polish>, work: &mut u64) -> Activity {
-        let (end, policy) = (self.ends()[1], self.leader.as_ref().map(|it| it.policy).unwrap_or_default());
-        let (progress, work_left) = (self.clock.progress() / end, self.clock.work_until(end));
-        let (request, separations) = (&*self.request, &self.separations);
-        let mut means = Means { request, separations, courses: &mut self.courses, work_left, progress };
-        match if progress < 1.0 { polish.step(&mut means, work) } else { Outcome::Exhausted } {
-            Outcome::Exhausted if request.vehicles.is_empty() => return Activity::Chosen,
-            Outcome::Exhausted => return self.try_out(policy, polish.best, work),
+    async fn polish(&mut self, leader: &mut Trial, ends: f64) {
+        let (request, policy) = (self.tools.request, leader.policy);
+        let mut polish = Polish::new(request, leader.batch.clone(), policy.keeps_apart);
+        while polish.improve(&mut self.tools, ends).await {
             // With no vehicles to search, a batch is a plan at once.
-            Outcome::Better if request.vehicles.is_empty() => {
-                let trial = self.trial(policy, polish.best.clone(), work);
-                self.review(trial);
+            if request.vehicles.is_empty() {
+                self.challenge(leader, policy, polish.best.clone(), f64::INFINITY).await;
             }
-            Outcome::Better | Outcome::Working => {}
         }
-        Activity::Polishing(polish)
+        self.challenge(leader, policy, polish.best, ends + GRACE).await;
+    }
+
+    async fn challenge(&mut self, leader: &mut Trial, policy: Policy, batch: Batch, loaded_by: f64) {
+        if let Some(trial) =
+            self.trial(policy, batch, loaded_by).await.filter(|it| it.draft.rank > leader.draft.rank)
+        {
+            *leader = trial;
+        }
+    }
+
+    /// `None` for a batch like one that was tried, and where no whole plan is found in time.
+    async fn trial(&mut self, policy: Policy, batch: Batch, loaded_by: f64) -> Option<Trial> {
+        let Tools { request, cx, .. } = &mut self.tools;
+        self.tried.insert(batch.likeness()).then_some(())?;
+        *cx.work() += 30_000 + 2000 * (request.items.len() + batch.lots.len()) as u64;
+        let mut candidate = (self.new_candidate)(batch.shipment(request));
+        candidate.first_plan(cx, loaded_by).await;
+        candidate.fleet.incumbent.is_whole.then_some(())?;
+        let ends = cx.clock.progress() + cx.clock.share_of(TRIAL.1).min(TRIAL.0);
+        candidate.improve(cx, &|_, _| ends).await;
+        Some(Trial { policy, batch, draft: candidate.draft(), candidate })
     }
 }

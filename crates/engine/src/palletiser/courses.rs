@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::site::{Pose, Site};
+use super::site::{Carton, Site};
+use crate::context::Context;
 use crate::pattern::{Mm2, PatternSearch, Rect, grid, staggered};
 use loadwright_model::{Form, Request, X, Y};
 
@@ -13,8 +14,8 @@ const MOST_PATTERNS: usize = 12;
 const MOST_COMPARISONS: usize = 600_000;
 /// A carton is tied where two under it each hold this much of its base.
 const TIE_PERCENT: i64 = 10;
-/// In a staggered layer.
-const MOST_DISCS: u64 = 20_000;
+/// In a staggered layer, where the rules may have to compare each with all under it.
+const MOST_DISCS: u64 = 2500;
 
 /// Both layers have as many cartons, and each holds the other up.
 pub struct Course {
@@ -44,87 +45,69 @@ struct Key {
 pub struct Courses {
     /// `None` where no pattern on that floor has enough of the deck under it.
     known: FxHashMap<Key, Option<Arc<Course>>>,
-    under_way: Option<(Key, PatternSearch)>,
     /// Those that a thorough search might better.
-    doubtful: Vec<Key>,
-    is_thorough: bool,
+    doubtful: FxHashSet<Key>,
+    /// Whether it tries L-shaped cuts too, until the deadline.
+    pub is_thorough: bool,
 }
 
 impl Courses {
-    /// `None` until the search for it is over: ask again. Of two courses with as many cartons, it gives the
-    /// one that overhangs less.
-    pub fn get(
+    /// Of two courses with as many cartons, it gives the one that overhangs less.
+    pub async fn get(
         &mut self,
+        cx: &mut Context,
         request: &Request,
         site: &Site,
-        pose: &Pose,
-        work: &mut u64,
-    ) -> Option<Arc<Course>> {
-        let turns = !request.items[pose.item as usize].no_turn;
-        let [long, short] = [pose.base[X].max(pose.base[Y]), pose.base[X].min(pose.base[Y])];
-        let base = if turns { [long, short] } else { pose.base };
+        carton: &Carton,
+    ) -> Arc<Course> {
+        let turns = !request.items[carton.item as usize].no_turn;
+        let [long, short] = [carton.base[X].max(carton.base[Y]), carton.base[X].min(carton.base[Y])];
+        let base = if turns { [long, short] } else { carton.base };
+        let mut all: Vec<_> =
+            floors(site, base, turns, cx.work()).into_iter().map(|floor| (floor, false)).collect();
+        if carton.form == Form::Standing {
+            all.extend(round_floors(site, base[X]).map(|floor| (floor, true)));
+        }
         let mut best: Option<Arc<Course>> = None;
-        let square = floors(site, base, turns, work).into_iter().map(|floor| (floor, false));
-        let round =
-            (pose.form == Form::Standing).then(|| round_floors(site, base[X]).map(|floor| (floor, true)));
-        for (floor, is_round) in square.chain(round.into_iter().flatten()) {
-            let key = Key { deck: site.deck, floor, base, turns, is_round };
-            let Some(known) = self.known.get(&key) else {
-                self.search(request, site, key, work);
-                return None;
-            };
-            if known.as_ref().map(|it| it.first.len()) > best.as_ref().map(|it| it.first.len()) {
-                best.clone_from(known);
+        for key in
+            all.into_iter().map(|(floor, is_round)| Key { deck: site.deck, floor, base, turns, is_round })
+        {
+            if !self.known.contains_key(&key) || self.is_thorough && self.doubtful.remove(&key) {
+                self.search(cx, site, key, request.decks[site.deck].interlock).await;
+            }
+            let cartons = |course: &Option<Arc<Course>>| course.as_ref().map(|course| course.first.len());
+            if cartons(&self.known[&key]) > cartons(&best) {
+                best.clone_from(&self.known[&key]);
             }
         }
-        let alone =
-            || Arc::new(Course { first: centred(site, vec![Rect::new([0; 2], pose.base)]), second: None });
-        Some(best.unwrap_or_else(alone))
+        let alone = || Course { first: centred(site, vec![Rect::new([0; 2], carton.base)]), second: None };
+        best.unwrap_or_else(|| Arc::new(alone()))
     }
 
     pub fn may_gain(&self) -> bool {
         !self.doubtful.is_empty()
     }
 
-    /// From now on it tries L-shaped cuts too.
-    pub fn be_thorough(&mut self) {
-        for key in self.doubtful.drain(..) {
-            self.known.remove(&key);
-        }
-        self.is_thorough = true;
-    }
-
-    /// Back to quick searches only.
-    pub fn be_quick(&mut self) {
-        (self.is_thorough, self.under_way) = (false, None);
-    }
-
-    fn search(&mut self, request: &Request, site: &Site, key: Key, work: &mut u64) {
-        if key.is_round {
-            let course = staggered_course(site, key.floor, key.base);
-            *work += 5000 + 40 * course.as_ref().map_or(0, |course| course.first.len() as u64);
-            self.known.insert(key, course.map(Arc::new));
-            return;
-        }
-        let patterns = if key.turns {
-            let under_way = self.under_way.take().filter(|(other, _)| *other == key);
-            let mut search = under_way
-                .map_or_else(|| PatternSearch::new(key.floor, key.base, self.is_thorough), |it| it.1);
-            let pause = *work + 200_000;
-            while search.step(work) {
-                if *work > pause {
-                    self.under_way = Some((key, search));
+    async fn search(&mut self, cx: &mut Context, site: &Site, key: Key, interlock: bool) {
+        let found = if key.is_round {
+            staggered_course(site, key.floor, key.base)
+        } else if key.turns {
+            let mut search =
+                PatternSearch::new(key.floor, key.base, self.is_thorough && self.known.contains_key(&key));
+            while search.step(cx.work()) {
+                cx.checkpoint().await;
+                if cx.is_late() && self.known.contains_key(&key) {
                     return;
                 }
             }
-            self.doubtful.extend((!self.is_thorough && search.may_gain()).then_some(key));
-            search.patterns(MOST_PATTERNS, work)
+            self.doubtful.extend((!self.known.contains_key(&key) && search.may_gain()).then_some(key));
+            course(site, search.patterns(MOST_PATTERNS, cx.work()), interlock, cx.work())
         } else {
-            vec![grid([0; 2], key.floor, key.base).collect()]
+            course(site, vec![grid([0; 2], key.floor, key.base).collect()], interlock, cx.work())
         };
-        *work += 20_000 + 40 * patterns[0].len() as u64;
-        self.known
-            .insert(key, course(site, patterns, request.decks[site.deck].interlock, work).map(Arc::new));
+        *cx.work() += 20_000 + 40 * found.as_ref().map_or(0, |course| course.first.len() as u64);
+        self.known.insert(key, found.map(Arc::new));
+        cx.checkpoint().await;
     }
 }
 

@@ -1,14 +1,27 @@
 //! Cartons into built pallets, which the fleet search then loads as it does any other piece.
 //!
-//! Each part imports only from those that are declared before it.
+//! It has patterns and scores of its own, and no rules: a deck is a hold. Each part imports only from those that are
+//! declared before it.
 
 mod site;
 
-mod seat;
-
 mod stack;
 
+mod policy;
+
+mod sites;
+
+mod company;
+
+mod top_up;
+
+mod batch;
+
+mod deck_hold;
+
 mod courses;
+
+mod tools;
 
 mod pyramid;
 
@@ -18,32 +31,17 @@ mod columns;
 
 mod mixed;
 
-mod policy;
-
-mod sites;
-
-mod company;
-
-mod batch;
-
 mod kit_pallets;
 
 mod kept;
-mod top_up;
 
 mod builder;
 
 mod polish;
 
-mod shipment;
-
-mod trial;
-
 mod variations;
 
 mod choice;
 
-mod search;
-
-pub use search::{Search, Slice};
-pub use shipment::Draft;
+pub use self::batch::unbuilt;
+pub use self::choice::choose;

@@ -3,12 +3,16 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::courses::{Course, Courses, centred};
+use super::batch::Lot;
+use super::courses::{Course, centred};
+use super::deck_hold::DeckHold;
 use super::pyramid::pyramid;
-use super::site::{Pose, Site, has_limits};
+use super::site::{Carton, Site};
 use super::stack::Stack;
+use super::tools::Tools;
+use crate::context::Context;
 use crate::pattern::{Mm2, Rect, in_grid};
-use loadwright_model::{Request, X, Y};
+use loadwright_model::{X, Y};
 
 /// What to pile up.
 #[derive(Clone, Copy)]
@@ -19,97 +23,105 @@ pub struct Pile {
     pub is_level: bool,
 }
 
-/// A pose, and its layers.
-type Layers = (Pose, Arc<Course>);
+/// A way to lie, and its layers.
+type Layers = (Carton, Arc<Course>);
 
 impl Pile {
-    /// With as many cartons as go, and then as low as it can be. `None` until its courses are known: ask again.
-    pub fn build(
-        &self,
-        request: &Request,
-        site: &Site,
-        courses: &mut Courses,
-        work: &mut u64,
-    ) -> Option<Stack> {
-        let item = &request.items[self.item as usize];
-        let most =
-            u64::from(self.most).min(site.load_g.checked_div(item.weight()).unwrap_or(u64::MAX)) as usize;
-        let poses: Vec<Pose> = site.poses(self.item, item).collect();
+    /// A pallet that is kept for this item. `None` where no carton goes.
+    pub async fn build(self, tools: &mut Tools<'_>, site: &Site) -> Option<Lot> {
+        let mut deck = DeckHold::new(site.clone(), &[(self.item, self.most)], tools.cx.work());
+        let stack = self.stack(tools, &mut deck).await;
+        tools.finish(&deck, &stack, None)
+    }
+
+    /// With as many cartons as go, and then as low as it can be.
+    pub async fn stack(self, tools: &mut Tools<'_>, deck: &mut DeckHold) -> Stack {
+        let (site, weight) = (&deck.site.clone(), tools.request.items[self.item as usize].weight());
+        let most = u64::from(self.most).min(site.load_g.checked_div(weight).unwrap_or(u64::MAX)) as usize;
+        let cartons: Vec<Carton> = site.cartons(self.item).filter(|_| most > 0).collect();
         let mut sides: Vec<Layers> = Vec::new();
-        for turns in poses.chunk_by(|a, b| a.side == b.side) {
+        for turns in cartons.chunk_by(|a, b| a.height == b.height) {
             let few = turns
                 .iter()
-                .filter_map(|pose| huddle(site, pose.base, most))
+                .filter_map(|carton| huddle(site, carton.base, most))
                 .min_by_key(|layer| girth(layer));
             let course = match few {
                 Some(first) => Arc::new(Course { first, second: None }),
-                None => courses.get(request, site, &turns[0], work)?,
+                None => tools.course(site, &turns[0]).await,
             };
             sides.push((turns[0], course));
         }
         // Cylinders lie better in grooves than squarely, so a pyramid is the one to beat.
-        let pyramids = poses.iter().map(|pose| pyramid(site, pose, most, work));
-        let mut best =
-            pyramids.min_by_key(|stack| (Reverse(stack.cartons.len()), stack.height)).unwrap_or_default();
-        let mut try_plan = |plan: &[(&Layers, usize)], best: &mut Stack| {
+        let merit = |stack: &Stack| (stack.cartons.len(), Reverse(stack.height));
+        let pyramids = cartons.iter().rev().map(|carton| pyramid(deck, carton, most, tools.cx.work()));
+        let mut best = pyramids.max_by_key(merit).unwrap_or_else(|| deck.empty());
+        let alone = sides.iter().map(|side| (usize::MAX, vec![(side, usize::MAX)]));
+        let pairs = sides
+            .iter()
+            .flat_map(|lower| sides.iter().filter_map(move |upper| on_each_other(site, lower, upper)));
+        let plans: Vec<_> = alone.chain(pairs).collect();
+        for (promised, plan) in plans {
             // Crossed layers come first, so columns are built only where they hold more.
             let may_cross =
-                plan.iter().any(|((pose, course), _)| pose.may_cross() && course.second.is_some());
+                plan.iter().any(|((carton, course), _)| carton.may_cross && course.second.is_some());
             for crosses in [true, false].into_iter().filter(|&crosses| may_cross || !crosses) {
-                let stack =
-                    self.stack_up(site, plan, most, crosses, Stack::new(has_limits(site, item)), work);
-                if (stack.cartons.len(), Reverse(stack.height)) > (best.cartons.len(), Reverse(best.height)) {
-                    *best = stack;
+                if plan.len() == 1 || promised.min(most) > best.cartons.len() {
+                    let stack = self.stack_up(tools.cx, deck, &plan, most, crosses).await;
+                    let is_all = stack.cartons.len() == most;
+                    best = if merit(&stack) > merit(&best) { stack } else { best };
+                    if is_all {
+                        break;
+                    }
                 }
-                if !has_limits(site, item) && plan.len() == 1 && best.cartons.len() == most {
-                    break;
-                }
-            }
-        };
-        sides.iter().for_each(|side| try_plan(&[(side, usize::MAX)], &mut best));
-        for (lower, upper) in sides.iter().flat_map(|lower| sides.iter().map(move |upper| (lower, upper))) {
-            let cartons = |layers: i32| {
-                let above = (site.roof_for(&upper.0) - layers * lower.0.height) / upper.0.height;
-                layers as usize * lower.1.first.len() + above as usize * upper.1.first.len()
-            };
-            let layers = (1..=site.roof_for(&lower.0) / lower.0.height)
-                .max_by_key(|&layers| cartons(layers))
-                .unwrap_or(0);
-            if lower.0.side != upper.0.side && cartons(layers).min(most) > best.cartons.len() {
-                try_plan(&[(lower, layers as usize), (upper, usize::MAX)], &mut best);
             }
         }
-        Some(best)
+        best
     }
 
     /// Each entry of the plan gives at most so many layers.
-    fn stack_up(
-        &self,
-        site: &Site,
+    async fn stack_up(
+        self,
+        cx: &mut Context,
+        deck: &mut DeckHold,
         plan: &[(&Layers, usize)],
         most: usize,
         crosses: bool,
-        mut stack: Stack,
-        work: &mut u64,
     ) -> Stack {
-        for &((pose, course), layers) in plan {
-            let (left, each) = (most - stack.cartons.len(), course.first.len());
-            let whole: Vec<&[Rect]> =
-                course.layers(crosses && pose.may_cross()).take(layers.min(left / each)).collect();
-            let has_room = stack.lay(site, pose, &whole, work) == whole.len() && whole.len() < layers;
+        let mut stack = deck.empty();
+        for &((carton, course), layers) in plan {
+            let (left, each, crosses) =
+                (most - stack.cartons.len(), course.first.len(), crosses && carton.may_cross);
+            let (whole, bottom) =
+                (Vec::from_iter(course.layers(crosses).take(layers.min(left / each))), stack.height);
+            let has_room =
+                deck.lay(cx, &mut stack, carton, &whole, bottom).await == whole.len() && whole.len() < layers;
             let wants_part = has_room && left % each > 0 && (!self.is_level || stack.cartons.is_empty());
-            if let Some(layer) =
-                course.layers(crosses && pose.may_cross()).nth(whole.len() % 2).filter(|_| wants_part)
-            {
-                let part = middle_of(site, layer, left % each);
-                let may_move = pose.may_cross() || stack.cartons.is_empty();
-                if !may_move || stack.lay(site, pose, &[&centred(site, part.clone())], work) == 0 {
-                    stack.lay(site, pose, &[&part], work);
+            if let Some(layer) = course.layers(crosses).nth(whole.len() % 2).filter(|_| wants_part) {
+                let (part, bottom) = (middle_of(&deck.site, layer, left % each), stack.height);
+                let (moved, may_move) =
+                    (centred(&deck.site, part.clone()), carton.may_cross || stack.cartons.is_empty());
+                if !may_move || deck.lay(cx, &mut stack, carton, &[&moved], bottom).await == 0 {
+                    deck.lay(cx, &mut stack, carton, &[&part], bottom).await;
                 }
             }
         }
         stack
     }
+}
+
+/// The most cartons that fit under the roof with layers of one side on those of another, and the plan for that.
+fn on_each_other<'a>(
+    site: &Site,
+    lower: &'a Layers,
+    upper: &'a Layers,
+) -> Option<(usize, Vec<(&'a Layers, usize)>)> {
+    let cartons = |layers: i32| {
+        let above = (site.roof_for(&upper.0) - layers * lower.0.height) / upper.0.height;
+        layers as usize * lower.1.first.len() + above as usize * upper.1.first.len()
+    };
+    let layers = (1..=site.roof_for(&lower.0) / lower.0.height).max_by_key(|&layers| cartons(layers))?;
+    (lower.0.height != upper.0.height)
+        .then(|| (cartons(layers), vec![(lower, layers as usize), (upper, usize::MAX)]))
 }
 
 /// Too few cartons for a layer, close together in the middle of the deck. `None` where plain rows do not hold them.

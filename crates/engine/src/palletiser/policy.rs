@@ -1,7 +1,7 @@
 //! The choices that decide how well pallets suit the vehicles. The search varies them one at a time.
 
 /// The default builds the fewest pallets that any vehicle takes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Policy {
     /// Pallets are made to fit this type of vehicle, where their cartons can ride in it.
     pub vehicle: Option<usize>,
@@ -24,7 +24,7 @@ pub struct Policy {
     pub keeps_all_but: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Overhang {
     #[default]
     Full,

@@ -1,19 +1,19 @@
 //! Where one pallet is built, and the ways in which a carton can lie there.
 
-use crate::pattern::{Mm2, Rect};
-use loadwright_model::defaults::heaviest_on_top_g;
-use loadwright_model::{
-    Deck, Defaults, Family, Form, Item, MAX_PALLET_G, Request, Shape, Side, TopLimit, X, Y, Z,
-};
+use std::cmp::Reverse;
+use std::sync::Arc;
 
-/// Sums of floats may pass a limit by this much, so that an exact fit is not lost.
-pub const EXACT: f64 = 1.0 + 1e-10;
+use crate::geometry::{fits, signed};
+use crate::pattern::{Mm2, Rect};
+use crate::rules::{Berth, Capacity, DECK_TOP, Rulebook};
+use loadwright_model::{Form, MAX_PALLET_G, Request, Side, X, Y, Z};
 
 /// A deck, and what may be built on it. Its frame is that of the cartons' placements.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Site {
-    /// An index into the request's decks.
+    /// An index into the request's decks, and that deck's rules.
     pub deck: usize,
+    pub rulebook: Arc<Rulebook>,
     pub surface: Rect,
     /// What cartons may cover.
     pub bounds: Rect,
@@ -22,62 +22,56 @@ pub struct Site {
     pub load_g: u64,
     pub support_percent: i64,
     pub tolerance: i32,
-    /// A vehicle that takes any pallet within these limits, and whether it has to turn it.
-    pub carrier: Option<(usize, bool)>,
-    /// The number of a zone in that vehicle that takes any such pallet too.
-    pub zone: Option<usize>,
-    /// Of the deck's surface above the floor.
-    pub elevation: i32,
-    pub defaults: Defaults,
+    /// A place that takes any pallet within these limits. `None` where there are no vehicles.
+    pub berth: Option<Berth>,
 }
 
-/// One way for an item's cartons to lie, with what they then bear.
+/// One way for an item's cartons to lie.
 #[derive(Clone, Copy, Debug)]
-pub struct Pose {
+pub struct Carton {
     pub item: u32,
+    /// An index into the poses of the deck's rulebook.
+    pub pose: u32,
     pub side: Side,
     pub base: Mm2,
+    /// Of the part that shows.
     pub height: i32,
     pub weight_g: u64,
-    pub top_load_g: f64,
-    /// Of the cartons of other families.
-    pub heaviest_on_top_g: u64,
-    /// Grams on a square millimetre.
-    pub pressure: f64,
-    /// How many cartons may be piled on it.
-    pub pile: u32,
-    pub rank: i64,
     pub form: Form,
-    pub family: Family,
-    pub stacks_alike: bool,
-    /// How many layers of its family may be piled on it.
-    pub layers: u32,
-    /// How far it sinks where it nests; 0 where it does not as it lies.
-    pub nesting: i32,
-    /// It has sunk, and `height` is that of the part that shows.
-    pub is_sunk: bool,
-    /// The highest that its top may be above the floor.
-    pub ceiling: i32,
+    /// Whether its layers may cross. Nests and cylinders stand in columns.
+    pub may_cross: bool,
+    pub capacity: Capacity,
 }
 
 impl Site {
     /// With the deck's own limits and no others.
     pub fn new(request: &Request, index: usize) -> Self {
-        let deck: &Deck = &request.decks[index];
-        let (room, size) = (deck.room().map(u32::cast_signed), deck.size.map(u32::cast_signed));
+        let (deck, rulebook) = (&request.decks[index], Rulebook::for_deck(request, index));
+        let (room, size) = (signed(deck.room()), signed(deck.size));
         Self {
             deck: index,
             surface: Rect::new([deck.overhang.cast_signed(); 2], [size[X], size[Y]]),
             bounds: Rect::new([0; 2], [room[X], room[Y]]),
             roof: room[Z],
             load_g: deck.max_load_g.unwrap_or(u64::MAX).min(MAX_PALLET_G - deck.weight_g),
-            support_percent: deck.min_support_percent.into(),
-            tolerance: request.constraints.support_tolerance_mm.cast_signed(),
-            carrier: None,
-            zone: None,
-            elevation: size[Z],
-            defaults: request.constraints.defaults,
+            support_percent: rulebook.support_percent(),
+            tolerance: rulebook.order.tolerance,
+            berth: None,
+            rulebook: Arc::new(rulebook),
         }
+    }
+
+    /// What is left of it in a berth, if the deck itself goes there.
+    pub fn within(&self, request: &Request, berth: &Berth) -> Option<Self> {
+        let deck = &request.decks[self.deck];
+        let size = berth.size(deck);
+        fits(signed(deck.size), size).then_some(())?;
+        Some(Self {
+            roof: self.roof.min(size[Z] - deck.size[Z].cast_signed()),
+            load_g: self.load_g.min(berth.grams.checked_sub(deck.weight_g)?),
+            berth: Some(*berth),
+            ..self.clone().narrowed([size[X], size[Y]])
+        })
     }
 
     /// Cuts the overhang down, evenly on both sides, until deck and cargo are within `size` or none is left.
@@ -91,74 +85,71 @@ impl Site {
         self.bounds.area() as f64 * f64::from(self.roof)
     }
 
-    /// Above the deck's surface.
-    pub fn roof_for(&self, pose: &Pose) -> i32 {
-        self.roof.min(pose.ceiling - self.elevation)
+    pub fn roof_for(&self, carton: &Carton) -> i32 {
+        self.roof.min(carton.capacity.ceiling - DECK_TOP)
     }
 
+    /// Whether a place with so much under it is worth showing to the rules.
     pub fn supports(&self, held: i64, spot: &Rect) -> bool {
         held > 0 && held * 100 >= spot.area() * self.support_percent
     }
 
-    /// Those in which one carton can stand alone in the middle of the deck.
-    pub fn poses(&self, index: u32, item: &Item) -> impl Iterator<Item = Pose> {
-        poses(self.defaults, index, item).filter(|pose| {
-            let spot = Rect::new([0; 2], pose.base);
-            let spot = spot.moved(spot.way_to_middle_of(&self.surface));
-            self.bounds.contains(&spot)
-                && self.supports(spot.shared_area(&self.surface), &spot)
-                && pose.height <= self.roof_for(pose)
-                && pose.weight_g <= self.load_g
-        })
+    /// The ways in which one can stand alone in the middle of the deck: upright first, and then lengthwise.
+    pub fn cartons(&self, item: u32) -> impl Iterator<Item = Carton> + use<> {
+        let mut all: Vec<Carton> = self.any_cartons(item).filter(|carton| self.holds(carton)).collect();
+        all.sort_by_key(|carton| (Reverse(carton.side), Reverse(carton.base)));
+        all.into_iter()
     }
 
-    pub fn takes(&self, item: &Item) -> bool {
-        let may_ride =
-            |(vehicle, is_turned): (usize, bool)| item.may_ride_in(vehicle) && !(is_turned && item.no_turn);
-        item.decks.contains(&self.deck)
-            && self.carrier.is_none_or(may_ride)
-            && (item.zones.is_empty()
-                || self.carrier.is_none()
-                || self.zone.is_some_and(|zone| item.zones.contains(&zone)))
-            && self.poses(0, item).next().is_some()
+    /// The same, whether they can or not.
+    pub fn any_cartons(&self, item: u32) -> impl Iterator<Item = Carton> {
+        let order = &self.rulebook.order;
+        let is_wanted = order.request.items[item as usize].quantity > 0;
+        let poses = is_wanted.then(|| order.kinds[order.item_kinds[item as usize] as usize].poses.clone());
+        poses
+            .into_iter()
+            .flatten()
+            .filter(|&pose| order.pose(pose).sunk == 0)
+            .map(move |pose| self.carton(item, pose))
+    }
+
+    pub fn holds(&self, carton: &Carton) -> bool {
+        let spot = Rect::new([0; 2], carton.base);
+        let spot = spot.moved(spot.way_to_middle_of(&self.surface));
+        self.bounds.contains(&spot)
+            && self.supports(spot.shared_area(&self.surface), &spot)
+            && carton.height <= self.roof_for(carton)
+            && carton.weight_g <= self.load_g
+    }
+
+    /// The same carton, sunk into one of its family, where it nests.
+    pub fn sunk(&self, carton: &Carton) -> Option<Carton> {
+        Some(self.carton(carton.item, self.rulebook.order.sunk_pose(carton.pose)?))
+    }
+
+    pub fn takes(&self, request: &Request, item: u32) -> bool {
+        self.berth.is_none_or(|berth| berth.suits(&request.items[item as usize]))
+            && self.any_cartons(item).any(|carton| self.holds(&carton))
+    }
+
+    fn carton(&self, item: u32, index: u32) -> Carton {
+        let order = &self.rulebook.order;
+        let (pose, own) = (order.pose(index), &order.request.items[item as usize]);
+        Carton {
+            item,
+            pose: index,
+            side: order.vertical_side(item, pose.whole().size),
+            base: [pose.size[X], pose.size[Y]],
+            height: pose.size[Z],
+            weight_g: own.weight(),
+            form: pose.form,
+            may_cross: pose.form == Form::Box && !(own.nests() && pose.side == Side::Height),
+            capacity: self.rulebook.capacity(pose),
+        }
     }
 }
 
-impl Pose {
-    pub fn new(defaults: Defaults, index: u32, item: &Item, side: Side, base: Mm2) -> Self {
-        let TopLimit { load_g, pressure_kg_m2 } = defaults.top_limit(item, side);
-        let bears_nothing = load_g == Some(0) || pressure_kg_m2 == Some(0.0);
-        Self {
-            item: index,
-            side,
-            base,
-            height: item.size[side as usize].cast_signed(),
-            weight_g: item.weight(),
-            top_load_g: load_g.map_or(f64::INFINITY, |grams| grams as f64 * EXACT),
-            heaviest_on_top_g: defaults.give(heaviest_on_top_g(item)).unwrap_or(u64::MAX),
-            pressure: pressure_kg_m2.map_or(f64::INFINITY, |kg_m2| kg_m2 / 1000.0 * EXACT),
-            pile: if bears_nothing { 0 } else { item.max_stack.map_or(u32::MAX, |most| most - 1) },
-            rank: item.stack_rank,
-            form: item.shape.form(item.size[Z], side, base[X].unsigned_abs()),
-            family: item.family(index),
-            stacks_alike: item.stack_alike,
-            layers: item.max_layers.map_or(u32::MAX, |most| most - 1),
-            nesting: if side == Side::Height { item.nesting_mm.cast_signed() } else { 0 },
-            is_sunk: false,
-            ceiling: item.max_top_height_mm.map_or(i32::MAX, u32::cast_signed),
-        }
-    }
-
-    /// The same, sunk into a carton of its family, where it nests.
-    pub fn sunk(&self) -> Option<Self> {
-        (self.nesting > 0).then(|| Self { height: self.height - self.nesting, is_sunk: true, ..*self })
-    }
-
-    /// Whether its layers may cross. Nests and cylinders stand in columns.
-    pub fn may_cross(&self) -> bool {
-        self.nesting == 0 && self.form == Form::Box
-    }
-
+impl Carton {
     pub fn area(&self) -> i64 {
         i64::from(self.base[X]) * i64::from(self.base[Y])
     }
@@ -171,38 +162,4 @@ impl Pose {
     pub fn density(&self) -> f64 {
         self.weight_g as f64 / self.volume() as f64
     }
-
-    /// Roughly what it bears of other items, in grams on a square millimetre.
-    pub fn strength(&self) -> f64 {
-        if self.pile == 0 || self.stacks_alike || self.form.is_lying() {
-            0.0
-        } else {
-            self.pressure.min(self.top_load_g / self.area() as f64)
-        }
-    }
-}
-
-pub fn has_limits(site: &Site, item: &Item) -> bool {
-    let minds_company =
-        item.shape != Shape::Box || item.stack_alike || item.max_layers.is_some() || item.nests();
-    minds_company
-        || item.max_stack.is_some()
-        || item.stack_rank != 0
-        || Side::ALL.into_iter().any(|side| site.defaults.top_limit(item, side) != TopLimit::default())
-}
-
-/// Upright first.
-fn poses(defaults: Defaults, index: u32, item: &Item) -> impl Iterator<Item = Pose> {
-    let [length, width, height] = item.size.map(u32::cast_signed);
-    let sides =
-        [(Side::Height, [length, width]), (Side::Width, [length, height]), (Side::Length, [width, height])];
-    sides.into_iter().filter(|(side, _)| item.vertical_sides[*side as usize]).flat_map(
-        move |(side, [a, b])| {
-            let turns = if item.no_turn || a == b { 1 } else { 2 };
-            [[a, b], [b, a]]
-                .into_iter()
-                .take(turns)
-                .map(move |base| Pose::new(defaults, index, item, side, base))
-        },
-    )
 }

@@ -1,14 +1,24 @@
 //! The policies that are worth a trial, given the best one so far.
 
-use super::batch::Lot;
-use super::company::traits;
+use super::batch::{Batch, Lot};
 use super::policy::{Overhang, Policy};
-use super::sites::{at_hand, places};
-use super::trial::Trial;
+use super::sites::places;
+use crate::candidate::Candidate;
+use crate::instance::at_hand;
+use crate::output::Draft;
+use crate::rules::passed_on;
 use loadwright_model::{Item, Mixing, Request};
 
 /// Only so many types of vehicle and of deck get pallets made for them.
 const MOST_TYPES: usize = 6;
+
+/// One batch, the search for its vehicles, and the plan that it had come to.
+pub struct Trial {
+    pub policy: Policy,
+    pub batch: Batch,
+    pub candidate: Candidate,
+    pub draft: Draft,
+}
 
 /// Each gives other values for one of the policy's choices. The likeliest to save a vehicle come first.
 pub const VARIATIONS: [fn(&Request, &Trial) -> Vec<Policy>; 9] =
@@ -16,7 +26,8 @@ pub const VARIATIONS: [fn(&Request, &Trial) -> Vec<Policy>; 9] =
 
 fn tiers(request: &Request, best: &Trial) -> Vec<Policy> {
     // Low pallets also go where tall ones find no room.
-    let may_help = request.decks.iter().any(|deck| deck.max_top_load_g > 0) || best.leaves_cargo();
+    let may_help = request.decks.iter().any(|deck| deck.max_top_load_g > 0)
+        || best.draft.shipment.as_ref().is_some_and(|it| it.leaves_cargo(&best.draft));
     let tiers = [2, 3].into_iter().filter(|_| may_help && !request.vehicles.is_empty());
     tiers.map(|tiers| Policy { tiers: Some(tiers), ..best.policy }).collect()
 }
@@ -24,7 +35,7 @@ fn tiers(request: &Request, best: &Trial) -> Vec<Policy> {
 /// Weights that go into the payload evenly: of as many pallets as now, and of one for each place on the floor.
 fn weights(request: &Request, best: &Trial) -> Vec<Policy> {
     let Some(lot) = best.batch.lots.iter().max_by_key(|lot| lot.built.weight_g) else { return Vec::new() };
-    let Some(vehicle) = lot.site.carrier.map(|(vehicle, _)| &request.vehicles[vehicle]) else {
+    let Some(vehicle) = lot.site.berth.map(|berth| &request.vehicles[berth.vehicle]) else {
         return Vec::new();
     };
     let places = places(vehicle, lot.built.size) * u64::from(best.policy.tiers.unwrap_or(1));
@@ -60,7 +71,7 @@ fn decks(request: &Request, best: &Trial) -> Vec<Policy> {
 /// A pallet takes on every rule of its cartons, and the highest priority.
 fn separate(request: &Request, best: &Trial) -> Vec<Policy> {
     let is_uneven = |lot: &Lot| {
-        let mut all = lot.built.items(request).map(traits);
+        let mut all = lot.built.items(request).map(passed_on);
         all.next().is_some_and(|first| all.any(|other| other != first))
     };
     let may_help = !request.vehicles.is_empty() && best.batch.lots.iter().any(is_uneven);

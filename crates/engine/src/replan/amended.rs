@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::homes::Homes;
+use crate::context::Context;
 use crate::hold::Layout;
 use crate::instance::{Kind, Unit};
 use loadwright_model::{Placement, tally};
@@ -42,7 +43,7 @@ impl Held {
 
 impl Amended {
     /// What still stands of each previous load, in these units: one for each home, or `None` to give that one up.
-    pub fn new(homes: &Homes, units: &[Option<Unit>], work: &mut u64) -> Self {
+    pub async fn new(cx: &mut Context, homes: &Homes, units: &[Option<Unit>]) -> Self {
         let mut plan = Self { loads: Vec::new(), left: vec![0; homes.order().request.items.len()] };
         for kind in &homes.order().kinds {
             // Its items have more than it counts where parts of a kit are over.
@@ -54,7 +55,8 @@ impl Amended {
         }
         for (home, unit) in units.iter().enumerate().filter_map(|(home, unit)| Some((home, (*unit)?))) {
             let load = plan.open(homes, unit, Some(home));
-            plan.set(homes, load, &homes.all[home].pieces, work);
+            plan.set(homes, load, &homes.all[home].pieces, cx.work());
+            cx.checkpoint().await;
         }
         plan
     }
@@ -96,7 +98,11 @@ impl Amended {
     }
 
     /// Tells whether an item's pieces may go in this load: it takes them, and no other has any of their bundle.
-    pub fn may_join<'a>(&self, homes: &'a Homes, load: usize) -> impl Fn(u32) -> bool + use<'a> {
+    pub fn may_join<'a>(
+        &self,
+        homes: &'a Homes,
+        load: usize,
+    ) -> impl Fn(u32) -> bool + Send + Sync + use<'a> {
         let (order, unit) = (homes.order(), self.loads[load].layout.unit);
         let mut is_elsewhere = vec![false; order.bundles.len()];
         for (_, other) in

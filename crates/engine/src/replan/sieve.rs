@@ -2,7 +2,7 @@
 
 use loadwright_model::{Placement, Request};
 
-pub trait Sieve: Send {
+pub trait Sieve: Send + Sync {
     /// Those of the pieces that may stay where they are, after those of the request's load `aboard`.
     fn sift(&self, vehicle: usize, aboard: Option<usize>, pieces: &[Placement]) -> Sifted;
 }

@@ -112,7 +112,7 @@ impl Trial {
         }
         let pieces: u64 = plan.waiting().map(|(_, count)| u64::from(count)).sum();
         let joins_sideways = plan.loads[load].pieces().len() as u64 > MOST_PIECES || self.failures % 4 != 3;
-        Some(Refill::new(homes, plan, load, WORK_PER_PIECE * pieces.min(MOST_PIECES), joins_sideways))
+        Some(Refill { plan, load, budget: WORK_PER_PIECE * pieces.min(MOST_PIECES), joins_sideways })
     }
 
     /// A load for the item, by chance. The emptier of two is likelier to need few moves.

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{Nothing, Rule, VehicleRule};
+use super::berth::Berth;
+use super::interface::{Nothing, PalletRule, Rule, VehicleRule};
 use crate::explanation::{Explanation, NO_VEHICLE};
 use crate::instance::{Order, Pose};
 use loadwright_model::{Item, Request};
@@ -27,5 +28,13 @@ impl VehicleRule for AllowedVehicles {
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {
         let allowed = &order.item_in(pose).vehicles;
         allowed.is_empty() || allowed.contains(&vehicle)
+    }
+}
+
+impl PalletRule for AllowedVehicles {
+    const NO_BERTH: Explanation = NO_VEHICLE;
+
+    fn suits(item: &Item, berth: &Berth) -> bool {
+        item.may_ride_in(berth.vehicle)
     }
 }

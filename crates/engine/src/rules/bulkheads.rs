@@ -1,6 +1,7 @@
 //! No horizontal path runs through a bulkhead, so what lies behind one needs another way in.
 
-use super::interface::{HoldRule, Positioning, Rule, VehicleRule};
+use super::berth::Berth;
+use super::interface::{HoldRule, PalletRule, Positioning, Rule, VehicleRule};
 use super::questions::{Setting, Trial};
 use super::terms::{Moves, Terms};
 use crate::block::PlacedBlock;
@@ -8,7 +9,7 @@ use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Region, Span, Ways};
 use crate::instance::Hold;
 use crate::stow::Scene;
-use loadwright_model::{Reason, Request, Vehicle, X, Y, Z};
+use loadwright_model::{Access, Deck, Reason, Request, Vehicle, X, Y, Z};
 
 pub struct Bulkheads;
 
@@ -74,5 +75,24 @@ impl Positioning for Bulkheads {
                 })
             })
         })
+    }
+}
+
+impl PalletRule for Bulkheads {
+    const NO_BERTH: Explanation = explanation(
+        Reason::Door,
+        "On a pallet, it passes no side door of the room behind the bulkhead. Use a larger door.",
+    );
+
+    fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
+        berths.retain(|Berth { vehicle, room, is_by_side_door, .. }| {
+            let vehicle = &request.vehicles[*vehicle];
+            let shuts =
+                |wall: Region| wall.lo[X] >= room.hi[X] && wall.within(room).length(Y) == room.length(Y);
+            let needs_no_side_door = vehicle.access != Access::REAR || vehicle.openings.is_empty();
+            *is_by_side_door
+                || needs_no_side_door
+                || !vehicle.bulkheads.iter().any(|&wall| shuts(wall.into()))
+        });
     }
 }

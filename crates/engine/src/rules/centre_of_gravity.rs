@@ -1,6 +1,7 @@
 //! At departure, the cargo's centre of gravity is near the middle of the hold, and low.
 
-use super::interface::{Balance, BlockRule, HoldRule, Rule, Steering};
+use super::berth::{Berth, TOP_HEAVY};
+use super::interface::{Balance, BlockRule, HoldRule, PalletRule, Rule, Steering};
 use super::questions::{Prospect, Setting, Trial};
 use super::terms::Terms;
 use crate::block::{Block, GridLimits, PlacedBlock, Proposal};
@@ -9,7 +10,7 @@ use crate::geometry::{Mass, Region, Span, per_axis};
 use crate::instance::{Cargo, Forecast, Order, Pose};
 use crate::stow::{Scene, Stow};
 use loadwright_model::defaults::{OFF_CENTRE_PERCENT, centred_above_g};
-use loadwright_model::{Reason, Request, Vehicle, X, Y, Z};
+use loadwright_model::{Deck, Reason, Request, Vehicle, X, Y, Z};
 
 /// In percent of the hold.
 const ROUNDING: f64 = 1e-6;
@@ -225,5 +226,16 @@ impl CentreLimits {
 
     fn is_top_heavy(&self, mass: &Mass) -> bool {
         self.slide_along(mass, Z).1 < 0.0
+    }
+}
+
+impl PalletRule for CentreOfGravity {
+    fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
+        Berth::prefer(berths, TOP_HEAVY, |mut berth| {
+            let height = f64::from(request.vehicles[berth.vehicle].size[Z]);
+            berth.room.hi[Z] =
+                berth.room.hi[Z].min((height * request.constraints.max_cog_height_percent? / 50.0) as i32);
+            Some(berth)
+        });
     }
 }

@@ -1,6 +1,7 @@
 //! No piece presses on the floor harder than the floor bears, with all that it carries.
 
-use super::interface::{BlockRule, HoldRule, Rule};
+use super::berth::Berth;
+use super::interface::{BlockRule, HoldRule, PalletRule, Rule};
 use super::questions::{Setting, Trial};
 use super::terms::Terms;
 use crate::block::{Notes, PlacedBlock, Proposal};
@@ -8,7 +9,7 @@ use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region};
 use crate::instance::{Kind, Order, Pose};
 use crate::stow::{ANY_NUMBER, Bearing, EXACT, Ground, Piles, Scene, Step, Stow};
-use loadwright_model::{Item, Reason, Request, Y, Z};
+use loadwright_model::{Deck, Item, Reason, Request, Y, Z};
 
 /// Where pieces overhang, a pile seldom presses more than this many times as hard as a plumb one.
 const OVERHANG_FACTOR: f64 = 2.0;
@@ -75,7 +76,7 @@ impl HoldRule for FloorOfHold {
     }
 
     fn survey(&self, piles: &Piles, ground: &mut Ground, scene: Scene, _: &Stow, room: &Region) {
-        ground.gather(piles, &scene.hold.bearing_obstacles, room);
+        ground.gather(piles, scene, room);
     }
 
     fn allows(&self, piles: &mut Piles, ground: &Ground, trial: &Trial) -> bool {
@@ -89,7 +90,7 @@ impl HoldRule for FloorOfHold {
     fn place(&self, piles: &mut Piles, scene: Scene, _: &mut Stow, placed: &PlacedBlock) {
         if self.is_near {
             let grids = with_bearings(&scene.cargo.order, self.most, placed.grids(scene.blocks));
-            piles.put(&scene.hold.bearing_obstacles, &placed.region, grids);
+            piles.put(scene, &placed.region, grids);
         }
     }
 
@@ -98,7 +99,7 @@ impl HoldRule for FloorOfHold {
     }
 
     fn audit(&self, piles: &Piles, scene: Scene, _: &Stow) {
-        piles.audit(&scene.hold.bearing_obstacles);
+        piles.audit(scene);
     }
 
     fn passes(&self, scene: Scene, steps: &[Step], work: &mut u64) -> bool {
@@ -107,7 +108,11 @@ impl HoldRule for FloorOfHold {
             return true;
         }
         *work += grids().map(|grid| (30 + steps.len() as u64) * u64::from(grid.columns())).sum::<u64>();
-        Piles::default().start_with(with_bearings(&scene.cargo.order, self.most, grids()), steps.len())
+        Piles::default().start_with(
+            with_bearings(&scene.cargo.order, self.most, grids()),
+            steps.len(),
+            scene.cargo.order.tolerance,
+        )
     }
 }
 
@@ -115,7 +120,7 @@ impl BlockRule for FloorOfHold {
     fn accepts(&mut self, Proposal { order, id, grids, .. }: Proposal) -> bool {
         if self.is_near {
             let bearings = with_bearings(order, self.most, grids.iter().copied());
-            self.may_stand.set(id, self.piles.start_with(bearings, grids.len()));
+            self.may_stand.set(id, self.piles.start_with(bearings, grids.len(), order.tolerance));
         }
         // A single piece may yet lie on a wider one.
         !self.is_near || self.may_stand[id] || grids.len() == 1 && grids[0].pieces() == 1
@@ -137,4 +142,19 @@ fn with_bearings(
         let load = if grid.at[Z] == 0 { most * base - weight } else { f64::INFINITY };
         (grid, Bearing { weight, load, pressure: f64::INFINITY, pieces: ANY_NUMBER, rank: 0, form, kind })
     })
+}
+
+impl PalletRule for FloorLoad {
+    const NO_BERTH: Explanation = explanation(
+        Reason::FloorLoad,
+        "With its deck, one carton presses on the floor harder than any vehicle bears.",
+    );
+
+    fn limit(request: &Request, deck: &Deck, berths: &mut Vec<Berth>) {
+        for berth in berths {
+            if let Some(most) = request.vehicles[berth.vehicle].max_floor_load_kg_m2 {
+                berth.grams = berth.grams.min((most * deck.area() as f64 / 1000.0) as u64);
+            }
+        }
+    }
 }

@@ -83,7 +83,10 @@ impl HoldRule for HeavyOnLight {
 impl BlockRule for HeavyOnLight {
     fn accepts(&mut self, Proposal { order, grids, .. }: Proposal) -> bool {
         let mut raised = grids.iter().filter(|upper| upper.at[Z] > 0);
-        raised
-            .all(|upper| grids.iter().all(|lower| !stands_on(upper, lower) || may_rest(order, upper, lower)))
+        raised.all(|upper| {
+            grids
+                .iter()
+                .all(|lower| !stands_on(upper, lower, order.tolerance) || may_rest(order, upper, lower))
+        })
     }
 }

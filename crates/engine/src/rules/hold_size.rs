@@ -1,6 +1,6 @@
 //! A piece fits between the walls.
 
-use super::interface::{Nothing, Rule, VehicleRule};
+use super::interface::{Nothing, PalletRule, Rule, VehicleRule};
 use crate::explanation::{Explanation, explanation};
 use crate::geometry::{fits, signed};
 use crate::instance::{Order, Pose};
@@ -25,4 +25,11 @@ impl VehicleRule for HoldSize {
     fn takes(&self, order: &Order, pose: &Pose, vehicle: usize) -> bool {
         fits(pose.size, signed(order.request.vehicles[vehicle].size))
     }
+}
+
+impl PalletRule for HoldSize {
+    const NO_BERTH: Explanation = explanation(
+        Reason::TooLarge,
+        "On a pallet, it is larger than every hold that may carry it. Add a larger vehicle.",
+    );
 }

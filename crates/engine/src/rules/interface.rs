@@ -3,6 +3,7 @@
 
 use std::cmp::Ordering;
 
+use super::berth::Berth;
 use super::questions::{Manifest, Outlook, Prospect, Setting, Trial};
 use super::terms::{Moves, Terms};
 use crate::block::{GridLimits, Join, PlacedBlock, Proposal};
@@ -10,7 +11,7 @@ use crate::explanation::{Explanation, NO_ROOM};
 use crate::geometry::{Mass, Region, Span, Ways};
 use crate::instance::{Hold, Kind, Order, Pose};
 use crate::stow::{Scene, Step, Stow};
-use loadwright_model::{Item, Request, Side, Vehicle};
+use loadwright_model::{Deck, Item, Request, Side, Vehicle};
 
 /// What a rule reads of an order.
 pub trait Rule: Sized {
@@ -67,6 +68,19 @@ pub trait VehicleRule {
     /// Why a finished load cannot take this piece too, wherever it would go.
     fn turns_away(&self, order: &Order, manifest: &Manifest, kind: &Kind) -> Option<Explanation> {
         None
+    }
+}
+
+/// How large a pallet a vehicle takes. Pallets are built before any rulebook has seen them, so it has no `self`.
+pub trait PalletRule {
+    /// For a carton whose pallet it leaves no berth.
+    const NO_BERTH: Explanation = NO_ROOM;
+
+    /// Narrows the berths that the rules listed before it have left, or adds others.
+    fn limit(request: &Request, deck: &Deck, berths: &mut Vec<Berth>) {}
+
+    fn suits(item: &Item, berth: &Berth) -> bool {
+        true
     }
 }
 

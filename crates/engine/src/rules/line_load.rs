@@ -2,8 +2,9 @@
 //!
 //! Cargo that would use up a metre's allowance in less room than its share is steered to spread out.
 
+use super::berth::{Berth, NEEDS_BEAMS};
 use super::densest::Densest;
-use super::interface::{BlockRule, HoldRule, Positioning, Rule, Steering, VehicleRule};
+use super::interface::{BlockRule, HoldRule, PalletRule, Positioning, Rule, Steering, VehicleRule};
 use super::questions::{Prospect, Setting, Trial};
 use super::terms::{Moves, Terms};
 use crate::block::{PlacedBlock, Proposal};
@@ -12,7 +13,7 @@ use crate::geometry::{Grid, METRE, Region, Stretch, heaviest_metre};
 use crate::instance::Order;
 use crate::maths::ln;
 use crate::stow::{EXACT, Scene, Stow};
-use loadwright_model::{Reason, Request, Vehicle, X, Y, Z};
+use loadwright_model::{Deck, Reason, Request, Vehicle, X, Y, Z};
 
 /// The penalty for the logarithm of how many times its share of the allowance a block takes, by its width.
 const CROWDING: f32 = 0.5;
@@ -150,4 +151,15 @@ fn stretches(
     grids: impl Iterator<Item = Grid> + Clone,
 ) -> impl Iterator<Item = Stretch> + Clone {
     grids.map(|grid| Stretch::of(&grid.region(), order.kind_of(&grid).weight * u64::from(grid.pieces())))
+}
+
+impl PalletRule for LineLoad {
+    fn limit(request: &Request, deck: &Deck, berths: &mut Vec<Berth>) {
+        Berth::prefer(berths, NEEDS_BEAMS, |berth| {
+            let metres = f64::from(deck.size[usize::from(berth.is_turned)]) / f64::from(METRE);
+            let grams =
+                (grams_in_a_metre(request, &request.vehicles[berth.vehicle])? * metres.max(1.0)) as u64;
+            (grams < berth.grams).then_some(Berth { grams, ..berth })
+        });
+    }
 }

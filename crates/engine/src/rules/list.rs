@@ -52,6 +52,14 @@ macro_rules! with_rules {
             separations, payload, zones, max_top_height, bedding, line_load
         }
     };
+    (PalletRule, $then:ident!($($given:tt)*)) => {
+        $crate::rules::berth::$then! {
+            $($given)*;
+            allowed_vehicles: AllowedVehicles, hold_size: HoldSize, zones: Zones, openings: Openings, door: RearDoor,
+            bulkheads: Bulkheads, wall_clearance: WallClearance, roof_clearance: RoofClearance, room_to_lift: RoomToLift,
+            payload: Payload, floor_load: FloorLoad, centre_of_gravity: CentreOfGravity, line_load: LineLoad
+        }
+    };
     (BlockRule, $then:ident!($($given:tt)*)) => {
         $crate::rules::list::$then! {
             $($given)*;

@@ -27,9 +27,14 @@ pub struct LayerLimits {
 /// A grid, and the layers of its family that may still go on it. Below 0 it is past a limit, and takes nothing at all.
 #[derive(Clone, Copy)]
 pub struct Tier {
+    /// With the support tolerance over it.
     region: Region,
     family: Family,
     spare: i32,
+}
+
+pub fn is_limited(item: &Item) -> bool {
+    item.max_layers.is_some()
 }
 
 fn most_layers(order: &Order, pose: &Pose) -> i32 {
@@ -39,10 +44,11 @@ fn most_layers(order: &Order, pose: &Pose) -> i32 {
 impl Tier {
     /// On whichever of these it rests on.
     fn new<'a>(order: &Order, grid: &Grid, others: impl Iterator<Item = &'a Self>) -> Self {
-        let (pose, region) = (order.pose(grid.pose), grid.region());
+        let (pose, mut region) = (order.pose(grid.pose), grid.region());
         let under =
             others.filter(|other| other.carries(&region) && (other.family == pose.family || other.spare < 0));
         let most = under.map(|other| other.spare).fold(most_layers(order, pose), i32::min);
+        region.hi[Z] += order.tolerance;
         Self { region, family: pose.family, spare: (most - grid.counts[Z]).max(-1) }
     }
 
@@ -72,7 +78,7 @@ impl Rule for MaxLayers {
     type InHold = LayerLimits;
 
     fn new(request: &Request) -> Option<Self> {
-        request.ordered().any(|item| item.max_layers.is_some()).then_some(Self)
+        request.ordered().any(is_limited).then_some(Self)
     }
 
     fn in_hold(&self, Setting { cargo, .. }: &Setting, terms: &mut Terms) -> Option<LayerLimits> {
@@ -85,9 +91,7 @@ impl Rule for MaxLayers {
     }
 
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
-        a.max_layers
-            .cmp(&b.max_layers)
-            .then_with(|| families::compare(a, b, |item| item.max_layers.is_some()))
+        a.max_layers.cmp(&b.max_layers).then_with(|| families::compare(a, b, is_limited))
     }
 }
 
@@ -141,7 +145,7 @@ impl BlockRule for LayerLimits {
     fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
         let (mut tiers, grids) = (Vec::with_capacity(grids.len()), &lowest_first(grids.iter().copied()));
         let holds = pile_up(order, &mut tiers, grids);
-        let tops = tiers.iter().zip(grids).filter(|(tier, _)| tier.region.hi[Z] == block.size[Z]);
+        let tops = tiers.iter().zip(grids).filter(|(_, grid)| grid.region().hi[Z] == block.size[Z]);
         let top = tops.min_by_key(|(tier, _)| tier.spare).filter(|(tier, _)| tier.spare < ANY_NUMBER / 2);
         let room = |(tier, grid): (&Tier, &Grid)| {
             let others = self.offered.iter().filter(|lot| lot.0 != tier.family).map(|lot| lot.1).sum();

@@ -31,7 +31,7 @@ struct Height {
     limit: i32,
 }
 
-fn limit(item: &Item) -> i32 {
+pub fn limit(item: &Item) -> i32 {
     item.max_top_height_mm.map_or(i32::MAX, u32::cast_signed)
 }
 

@@ -3,6 +3,8 @@
 //! [`interface`] says what a rule can do, and [`list`] names every rule once. A [`Rulebook`] asks those that an order
 //! uses, and a [`HoldRulebook`] those that bear on one hold. A rule that is not used keeps no data and is never asked.
 
+mod berth;
+mod deck;
 mod hold_rulebook;
 mod interface;
 mod list;
@@ -45,6 +47,8 @@ mod tolerance;
 mod wall_clearance;
 mod zones;
 
+pub use self::berth::Berth;
+pub use self::deck::{Capacity, DECK_TOP, passed_on};
 pub use self::hold_rulebook::HoldRulebook;
 pub use self::list::{States, Surveys};
 pub use self::questions::{Manifest, Outlook, Prospect, Setting, SteeringWeights, Trial};

@@ -1,7 +1,8 @@
 //! A side door opens its side to the cargo that lies within it. Cargo with no other way in is moved up to one.
 
+use super::berth::{BY_SIDE_DOOR, Berth};
 use super::door::rear_door;
-use super::interface::{BlockRule, HoldRule, Positioning, Rule, Steering, VehicleRule};
+use super::interface::{BlockRule, HoldRule, PalletRule, Positioning, Rule, Steering, VehicleRule};
 use super::questions::{Prospect, Setting, Trial};
 use super::terms::{Moves, Terms};
 use crate::block::{GridLimits, PlacedBlock};
@@ -9,7 +10,7 @@ use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Entrances, Region, Span, Ways};
 use crate::instance::{Hold, Order, Pose};
 use crate::stow::Scene;
-use loadwright_model::{Opening, Reason, Request, Vehicle, X, Y, Z};
+use loadwright_model::{Deck, Opening, Reason, Request, Vehicle, X, Y, Z};
 
 pub struct Openings;
 
@@ -110,5 +111,26 @@ impl Positioning for SideDoors {
         let is_own = |(side, door): &&(Ways, Region)| *side == way && door.contains(&placed.region);
         let door = scene.hold.entrances.side_doors.iter().find(is_own);
         [door.map_or(Span::ANY, |(_, door)| Span::of_play(&placed.region, door, X)), Span::ANY]
+    }
+}
+
+impl PalletRule for Openings {
+    /// Adds the ways in by the highest and by the longest side door.
+    fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
+        for berth in berths.clone() {
+            let all = request.vehicles[berth.vehicle].openings.iter();
+            let doors = all.map(|door| [door.x, door.length, door.height].map(u32::cast_signed));
+            let doors = doors.filter(|&[x, length, _]| x < berth.room.hi[X] && berth.room.lo[X] < x + length);
+            for [_, length, height] in
+                [2, 1].into_iter().filter_map(|side| doors.clone().max_by_key(|door| door[side]))
+            {
+                berths.push(Berth {
+                    is_by_side_door: true,
+                    door: [length, i32::MAX, height],
+                    drawback: BY_SIDE_DOOR,
+                    ..berth
+                });
+            }
+        }
     }
 }

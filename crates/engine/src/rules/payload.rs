@@ -1,14 +1,15 @@
 //! The cargo weighs no more than the vehicle may carry.
 
+use super::berth::Berth;
 use super::densest::Densest;
-use super::interface::{BlockRule, HoldRule, Rule, VehicleRule};
+use super::interface::{BlockRule, HoldRule, PalletRule, Rule, VehicleRule};
 use super::questions::{Manifest, Setting};
 use super::terms::Terms;
 use crate::block::{Block, GridLimits, Proposal};
 use crate::explanation::{Explanation, explanation};
 use crate::instance::{Kind, Order, Pose};
 use crate::stow::Stow;
-use loadwright_model::{Reason, Request, Vehicle};
+use loadwright_model::{Deck, Reason, Request, Vehicle};
 
 pub struct Payload;
 
@@ -78,5 +79,16 @@ impl BlockRule for PayloadOfHold {
 impl PayloadOfHold {
     pub(super) fn admits(&self, stow: &Stow, block: &Block) -> bool {
         stow.weight + block.weight <= self.0
+    }
+}
+
+impl PalletRule for Payload {
+    const NO_BERTH: Explanation = explanation(
+        Reason::TooHeavy,
+        "With its deck, one carton weighs more than the payload of every vehicle that it fits.",
+    );
+
+    fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
+        berths.iter_mut().for_each(|berth| berth.grams = Self.most_weight(&request.vehicles[berth.vehicle]));
     }
 }

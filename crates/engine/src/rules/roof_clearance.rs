@@ -1,13 +1,14 @@
 //! There is room to lift each piece. The search sees a lower hold, with lower doors.
 
+use super::berth::Berth;
 use super::door::some_door_passes;
-use super::interface::{Rule, VehicleRule};
+use super::interface::{PalletRule, Rule, VehicleRule};
 use super::questions::Setting;
 use super::terms::Terms;
 use super::wall_clearance::WithinRoom;
 use crate::explanation::{Explanation, explanation};
 use crate::instance::{Hold, Order, Pose};
-use loadwright_model::{Reason, Request, Vehicle, Z};
+use loadwright_model::{Deck, Reason, Request, Vehicle, Z};
 
 pub struct RoofClearance(i32);
 
@@ -41,5 +42,21 @@ impl VehicleRule for RoofClearance {
         let (vehicle, mut lifted) = (&order.request.vehicles[vehicle], pose.size);
         lifted[Z] += self.0;
         lifted[Z].unsigned_abs() <= vehicle.size[Z] && some_door_passes(vehicle, lifted)
+    }
+}
+
+impl PalletRule for RoofClearance {
+    const NO_BERTH: Explanation = explanation(
+        Reason::RoofClearance,
+        "On a pallet, it leaves too little room to lift it, under the roof or at the door.",
+    );
+
+    fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
+        let Some(Self(lift)) = Self::new(request) else { return };
+        for berth in berths {
+            berth.stacked_to -= lift;
+            (berth.room.hi[Z], berth.door[2]) =
+                (berth.room.hi[Z].min(berth.stacked_to), berth.door[2] - lift);
+        }
     }
 }

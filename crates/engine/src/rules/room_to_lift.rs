@@ -1,6 +1,7 @@
 //! By default, a piece that takes a machine to lift has room for that under the roof, unless it stands on the floor.
 
-use super::interface::{BlockRule, HoldRule, Rule};
+use super::berth::Berth;
+use super::interface::{BlockRule, HoldRule, PalletRule, Rule};
 use super::questions::{Setting, Trial};
 use super::terms::Terms;
 use crate::block::{GridLimits, Notes, Proposal};
@@ -8,7 +9,7 @@ use crate::explanation::{Explanation, explanation};
 use crate::geometry::Grid;
 use crate::instance::{Order, Pose};
 use loadwright_model::defaults::{BY_HAND_G, lifted_top_mm};
-use loadwright_model::{Reason, Request, Z};
+use loadwright_model::{Deck, Reason, Request, Z};
 
 pub struct RoomToLift;
 
@@ -76,5 +77,16 @@ impl BlockRule for LiftedBlocks {
         let may_stand = lifted.clone().filter(is_raised).all(|grid| to_spare(grid) >= 0);
         self.floors.set(id, lifted.map(to_spare).min().map_or(i32::MAX, |floor| floor.max(0)));
         may_stand
+    }
+}
+
+impl PalletRule for RoomToLift {
+    /// Few pallets are light enough to be lifted by hand.
+    fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
+        let rules = &request.constraints;
+        for berth in berths {
+            let top = rules.defaults.give(lifted_top_mm(rules, &request.vehicles[berth.vehicle]));
+            berth.stacked_to = top.map_or(berth.stacked_to, u32::cast_signed);
+        }
     }
 }

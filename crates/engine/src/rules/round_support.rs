@@ -25,6 +25,7 @@ const PERCENT_ON_DISCS: f64 = 78.0;
 const SQUARE_PILE: f32 = 0.7;
 
 pub struct RoundSupport {
+    pub has_walls: bool,
     support_percent: f64,
 }
 
@@ -48,7 +49,10 @@ impl Rule for RoundSupport {
 
     fn new(request: &Request) -> Option<Self> {
         let support_percent = request.constraints.min_support_percent.into();
-        request.ordered().any(|item| item.shape == Shape::Cylinder).then_some(Self { support_percent })
+        request
+            .ordered()
+            .any(|item| item.shape == Shape::Cylinder)
+            .then_some(Self { has_walls: true, support_percent })
     }
 
     fn in_hold(
@@ -58,7 +62,11 @@ impl Rule for RoundSupport {
     ) -> Option<RoundSupportInHold> {
         cargo.poses().find(|pose| pose.form != Form::Box)?;
         (terms.refuses_places, terms.minds_piles) = (true, true);
-        let walls = cargo.order.request.constraints.defaults.give(Some(hold.size));
+        let walls = cargo.order.request.constraints.defaults.give(Some(if self.has_walls {
+            hold.size
+        } else {
+            [i32::MAX; 3]
+        }));
         Some(RoundSupportInHold { walls, support_percent: self.support_percent, traits: Notes::default() })
     }
 }
@@ -76,7 +84,10 @@ impl RoundSupportInHold {
     fn is_held(&self, order: &Order, grid: &Grid, others: &[Grid], obstacles: &[Region]) -> bool {
         let (pose, region) = (order.pose(grid.pose), grid.region());
         let under = || {
-            others.iter().filter(|lower| stands_on(grid, lower)).map(|lower| (lower, order.pose(lower.pose)))
+            others
+                .iter()
+                .filter(|lower| stands_on(grid, lower, 0))
+                .map(|lower| (lower, order.pose(lower.pose)))
         };
         let is_square = |(lower, own): (&Grid, &Pose)| {
             (own.kind, own.form) == (pose.kind, pose.form)
@@ -104,7 +115,12 @@ impl RoundSupportInHold {
             (on_cargo / pose.form.base_share() + fixed) * 100.0 * EXACT
                 >= foot.footprint() as f64 * self.support_percent
         };
-        plumb == region.footprint() && under().all(|lower| is_plumb(&lower))
+        let on_obstacles: i64 = obstacles
+            .iter()
+            .filter(|it| it.hi[Z] == region.lo[Z])
+            .map(|it| it.shared_footprint(&region))
+            .sum();
+        plumb + on_obstacles == region.footprint() && under().all(|lower| is_plumb(&lower))
             || grid.columns() <= MOST_FEET && grid.feet().all(is_carried)
     }
 }

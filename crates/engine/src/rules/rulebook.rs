@@ -19,7 +19,7 @@ use loadwright_model::{Item, Request, Side};
 pub struct Rulebook {
     pub order: Arc<Order>,
     pub demand: Demand,
-    rules: OrderRules,
+    pub(super) rules: OrderRules,
 }
 
 /// A rule's explanation, and how close the piece came to being loaded.
@@ -55,7 +55,7 @@ impl Rulebook {
         )
     }
 
-    fn with(rules: OrderRules, request: Arc<Request>, flawed: &[bool]) -> Self {
+    pub(super) fn with(rules: OrderRules, request: Arc<Request>, flawed: &[bool]) -> Self {
         let demand = Demand::new(&request);
         Self { order: Arc::new(Order::new(request, flawed, &rules, &demand)), demand, rules }
     }
@@ -156,6 +156,10 @@ impl Rulebook {
 }
 
 impl Distinctions for OrderRules {
+    fn tolerance(&self, request: &Request) -> i32 {
+        if self.tolerance.is_some() { 0 } else { request.constraints.support_tolerance_mm.cast_signed() }
+    }
+
     fn reads_weights(&self) -> bool {
         let mut reads = false;
         each!(Rule (ref rule in self) { reads |= rule.reads_weights() });

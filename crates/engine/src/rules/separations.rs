@@ -15,12 +15,18 @@ use crate::instance::{Kind, Order};
 use crate::stow::{Scene, Stow};
 use loadwright_model::{Constraints, Hazards, Item, Reason, Request};
 
+/// A mix of classes on a pallet is a class of its own in a vehicle. With more classes than this, mixes could be too many.
+const MOST_CLASSES_TO_MIX: usize = 8;
+
 type Pairs = Arc<FxHashSet<(u32, u32)>>;
 
+#[derive(Default)]
 pub struct Separations {
     /// For each item, the number of its class, where that is kept from some other class of the order.
     classes: Arc<[Option<u32>]>,
     pairs: Pairs,
+    /// For each carton, the number of its class, where no two classes may share a pallet.
+    unmixed: Vec<Option<usize>>,
 }
 
 pub struct SeparationsInHold {
@@ -31,6 +37,32 @@ pub struct SeparationsInHold {
 }
 
 impl Separations {
+    /// For the cartons on one deck, of the `whole` request.
+    pub(super) fn for_pallets(on_deck: &Request, whole: &Request) -> Option<Self> {
+        let named: FxHashSet<&String> =
+            whole.constraints.separations.iter().flat_map(|(a, b)| [a, b]).collect();
+        let class = |item: &Item| item.cargo_class.as_ref().and_then(|class| named.get(class).copied());
+        let on_decks = whole.ordered().filter(|item| !item.decks.is_empty());
+        let present = Vec::from_iter(on_decks.filter_map(class).collect::<BTreeSet<_>>());
+        let mut rule = Self::new(on_deck);
+        if present.len() > MOST_CLASSES_TO_MIX {
+            let number = |item: &Item| present.binary_search(&class(item)?).ok();
+            rule.get_or_insert_with(|| Self {
+                classes: vec![None; on_deck.items.len()].into(),
+                ..Self::default()
+            })
+            .unmixed = on_deck.items.iter().map(number).collect();
+        }
+        rule
+    }
+
+    /// Whether two items may not be on one pallet.
+    pub(super) fn parts(&self, pair: [u32; 2]) -> bool {
+        let [a, b] = pair.map(|item| self.classes[item as usize]);
+        let [first, second] = pair.map(|item| self.unmixed.get(item as usize).copied().flatten());
+        keep_apart(&self.pairs, a, b) || first.zip(second).is_some_and(|(first, second)| first != second)
+    }
+
     fn class(&self, kind: &Kind) -> Option<u32> {
         self.classes[kind.items[0].0 as usize]
     }
@@ -70,8 +102,11 @@ impl Rule for Separations {
         let class = |item: &Item| {
             Some(present.binary_search(&key(item)).ok()? as u32).filter(|class| parted.contains(class))
         };
-        (!pairs.is_empty())
-            .then(|| Self { classes: request.items.iter().map(class).collect(), pairs: pairs.into() })
+        (!pairs.is_empty()).then(|| Self {
+            classes: request.items.iter().map(class).collect(),
+            pairs: pairs.into(),
+            unmixed: Vec::new(),
+        })
     }
 
     fn in_hold(&self, setting: &Setting, _: &mut Terms) -> Option<SeparationsInHold> {

@@ -28,6 +28,10 @@ pub struct Families {
     tops: Notes<Option<(usize, f32)>>,
 }
 
+pub fn keeps_to_family(item: &Item) -> bool {
+    item.stack_alike
+}
+
 fn may_rest(order: &Order, upper: &Grid, lower: &Grid) -> bool {
     StackAlike.may_rest_on(order, order.pose(upper.pose), order.pose(lower.pose))
 }
@@ -36,7 +40,7 @@ impl Rule for StackAlike {
     type InHold = Families;
 
     fn new(request: &Request) -> Option<Self> {
-        request.ordered().any(|item| item.stack_alike).then_some(Self)
+        request.ordered().any(keeps_to_family).then_some(Self)
     }
 
     fn in_hold(&self, Setting { cargo, .. }: &Setting, terms: &mut Terms) -> Option<Families> {
@@ -52,7 +56,7 @@ impl Rule for StackAlike {
     }
 
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
-        a.stack_alike.cmp(&b.stack_alike).then_with(|| families::compare(a, b, |item| item.stack_alike))
+        a.stack_alike.cmp(&b.stack_alike).then_with(|| families::compare(a, b, keeps_to_family))
     }
 
     fn may_rest_on(&self, order: &Order, upper: &Pose, lower: &Pose) -> bool {
@@ -121,7 +125,9 @@ impl BlockRule for Families {
         self.tops.set(id, family.map(|family| (family, volume)));
         grids.iter().all(|grid| order.pose(grid.pose).family == order.pose(grids[0].pose).family)
             || grids.iter().all(|upper| {
-                grids.iter().all(|lower| may_rest(order, upper, lower) || !stands_on(upper, lower))
+                grids
+                    .iter()
+                    .all(|lower| may_rest(order, upper, lower) || !stands_on(upper, lower, order.tolerance))
             })
     }
 }

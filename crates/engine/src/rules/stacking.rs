@@ -20,6 +20,8 @@ use loadwright_model::{Constraints, Defaults, Item, Reason, Request, Side, TopLi
 const MOST_COLUMNS: i32 = 1024;
 
 pub struct Stacking {
+    /// Other cargo will stand on the finished load.
+    is_under_more: bool,
     reads_weights: bool,
     defaults: Defaults,
 }
@@ -103,7 +105,7 @@ fn may_crush<'a>(
     })
 }
 
-fn bearing(order: &Order, pose: &Pose) -> Bearing {
+pub fn bearing(order: &Order, pose: &Pose) -> Bearing {
     let item = order.item_in(pose);
     let TopLimit { load_g, pressure_kg_m2 } = order.request.constraints.defaults.top_limit(item, pose.side);
     let pieces = item.max_stack.map_or(ANY_NUMBER, |most| most.min(ANY_NUMBER as u32).cast_signed() - 1);
@@ -141,12 +143,19 @@ impl Rule for Stacking {
             request.ordered().any(|item| Side::ALL.into_iter().any(|side| states_limits(item, side)));
         let mut limits = request.ordered().flat_map(|item| &item.top_limits);
         let reads_weights = by_default || limits.any(|limit| *limit != TopLimit::default());
-        (by_default || is_stated).then_some(Self { reads_weights, defaults: request.constraints.defaults })
+        (by_default || is_stated).then_some(Self {
+            is_under_more: false,
+            reads_weights,
+            defaults: request.constraints.defaults,
+        })
     }
 
     fn in_hold(&self, Setting { hold, cargo, .. }: &Setting, terms: &mut Terms) -> Option<StackingInHold> {
         let is_stated = cargo.poses().any(|pose| states_limits(cargo.order.item_in(pose), pose.side));
-        if !is_stated && !may_crush(&cargo.order.request, cargo.items(), hold.size[Z].unsigned_abs()) {
+        if !self.is_under_more
+            && !is_stated
+            && !may_crush(&cargo.order.request, cargo.items(), hold.size[Z].unsigned_abs())
+        {
             return None;
         }
         (terms.refuses_places, terms.minds_piles) = (true, true);
@@ -197,6 +206,10 @@ impl Rule for Stacking {
 }
 
 impl Stacking {
+    pub(super) fn under_more(request: &Request) -> Self {
+        Self { is_under_more: true, reads_weights: true, defaults: request.constraints.defaults }
+    }
+
     /// Under full support, a piece that carries nothing ends its column. But cargo can start anew on an
     /// obstacle, on a piece aboard that hangs in the air, in a groove, and on thin pieces within a tolerance.
     pub(super) fn is_alone_in_column(&self, order: &Order, pose: &Pose, vehicle: usize) -> Option<bool> {
@@ -225,7 +238,7 @@ impl HoldRule for StackingInHold {
     }
 
     fn survey(&self, piles: &Piles, footings: &mut Footings, scene: Scene, _: &Stow, room: &Region) {
-        footings.ground.gather(piles, &scene.hold.bearing_obstacles, room);
+        footings.ground.gather(piles, scene, room);
     }
 
     fn allows(&self, piles: &mut Piles, footings: &Footings, trial: &Trial) -> bool {
@@ -235,7 +248,7 @@ impl HoldRule for StackingInHold {
 
     fn place(&self, piles: &mut Piles, scene: Scene, _: &mut Stow, placed: &PlacedBlock) {
         let grids = with_bearings(&scene.cargo.order, placed.grids(scene.blocks));
-        piles.put(&scene.hold.bearing_obstacles, &placed.region, grids);
+        piles.put(scene, &placed.region, grids);
     }
 
     fn work(&self, piles: &Piles, _: u64, pieces: u64) -> u64 {
@@ -243,7 +256,7 @@ impl HoldRule for StackingInHold {
     }
 
     fn audit(&self, piles: &Piles, scene: Scene, _: &Stow) {
-        piles.audit(&scene.hold.bearing_obstacles);
+        piles.audit(scene);
     }
 }
 
@@ -254,7 +267,8 @@ impl BlockRule for StackingInHold {
     }
 
     fn accepts(&mut self, Proposal { order, id, block, grids }: Proposal) -> bool {
-        let holds = self.piles.start_with(with_bearings(order, grids.iter().copied()), grids.len());
+        let holds =
+            self.piles.start_with(with_bearings(order, grids.iter().copied()), grids.len(), order.tolerance);
         let tops = self.piles.stacks.iter().filter(|stack| stack.region.hi[Z] == block.size[Z]);
         self.strengths.set(id, Strength::of_weakest(tops));
         holds

@@ -3,7 +3,6 @@
 use super::interface::{BlockRule, HoldRule, Rule};
 use super::questions::{Setting, Trial};
 use super::terms::Terms;
-use super::tolerance::Tolerance;
 use crate::block::Join;
 use crate::explanation::{Explanation, OBSTACLES, explanation};
 use crate::geometry::{Grid, Region};
@@ -19,8 +18,8 @@ const LEANING_PERCENT: i64 = 50;
 
 #[derive(Clone, Copy)]
 pub struct Support {
-    percent: i64,
-    /// Tops this far below a base count too. It is 0 where [`Tolerance`] keeps pieces from leaning on those.
+    pub percent: i64,
+    /// Tops this far below a base count too.
     tolerance: i32,
 }
 
@@ -29,15 +28,13 @@ impl Rule for Support {
 
     fn new(request: &Request) -> Option<Self> {
         let percent = request.constraints.min_support_percent.into();
-        let tolerance =
-            if Tolerance::new(request).is_some() { 0 } else { request.constraints.support_tolerance_mm };
-        (percent > 0).then_some(Self { percent, tolerance: tolerance.cast_signed() })
+        (percent > 0).then_some(Self { percent, tolerance: 0 })
     }
 
-    fn in_hold(&self, _: &Setting, terms: &mut Terms) -> Option<Self> {
-        terms.overhang_percent =
-            (100 - self.percent).max(if self.tolerance > 0 { LEANING_PERCENT } else { 0 });
-        Some(*self)
+    fn in_hold(&self, setting: &Setting, terms: &mut Terms) -> Option<Self> {
+        let tolerance = setting.cargo.order.tolerance;
+        terms.overhang_percent = (100 - self.percent).max(if tolerance > 0 { LEANING_PERCENT } else { 0 });
+        Some(Self { tolerance, ..*self })
     }
 }
 

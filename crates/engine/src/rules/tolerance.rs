@@ -1,7 +1,7 @@
 //! A top that is within the support tolerance below a base counts as touching it, and so bears weight.
 //!
-//! The rules on what rests on what follow only what really touches. So where one of them is in force, no piece comes that near
-//! to another without resting on it.
+//! The rules on what rests on what follow such contacts between boxes, unless some are so thin that a base could be that
+//! near to several tops in one column. Where they cannot, no piece comes that near to another without resting on it.
 
 use super::floor_load::FloorLoad;
 use super::heavy_on_light::HeavyOnLight;
@@ -15,12 +15,28 @@ use super::terms::Terms;
 use crate::block::Proposal;
 use crate::explanation::{Explanation, explanation};
 use crate::geometry::Region;
-use loadwright_model::{Reason, Request, Z};
+use loadwright_model::{Constraints, Item, Reason, Request, Shape, X, Y, Z};
 
 #[derive(Clone, Copy)]
 pub struct Tolerance(i32);
 
 impl Tolerance {
+    pub(super) fn where_contacts_count(request: &Request) -> Option<Self> {
+        let Constraints { support_tolerance_mm: tolerance, min_support_percent, .. } = request.constraints;
+        let is_thin = |item: &Item| {
+            let heights = [item.size[X], item.size[Y], item.size[Z] - item.nesting_mm]
+                .into_iter()
+                .zip(item.vertical_sides);
+            heights.into_iter().any(|(height, may_be_up)| may_be_up && height <= tolerance)
+        };
+        let is_beyond_them = |item: &Item| item.shape != Shape::Box || is_thin(item);
+        let may_be_aboard = !request.loaded.is_empty()
+            && request.ordered().any(|it| it.size.iter().any(|&mm| mm <= tolerance));
+        (tolerance > 0
+            && (min_support_percent == 0 || may_be_aboard || request.ordered().any(is_beyond_them)))
+        .then_some(Self(tolerance.cast_signed()))
+    }
+
     fn parts_too_little(self, a: &Region, b: &Region) -> bool {
         (1..=self.0).contains(&(a.lo[Z] - b.hi[Z]).max(b.lo[Z] - a.hi[Z])) && a.shades(b)
     }
@@ -30,7 +46,6 @@ impl Rule for Tolerance {
     type InHold = Self;
 
     fn new(request: &Request) -> Option<Self> {
-        let tolerance = request.constraints.support_tolerance_mm.cast_signed();
         let minds_contacts = || {
             Stacking::new(request).is_some()
                 || FloorLoad::new(request).is_some()
@@ -39,7 +54,7 @@ impl Rule for Tolerance {
                 || MaxLayers::new(request).is_some()
                 || RoundSupport::new(request).is_some()
         };
-        (tolerance > 0 && minds_contacts()).then_some(Self(tolerance))
+        Self::where_contacts_count(request).filter(|_| minds_contacts())
     }
 
     fn in_hold(&self, _: &Setting, terms: &mut Terms) -> Option<Self> {

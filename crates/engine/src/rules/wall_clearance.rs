@@ -1,13 +1,14 @@
 //! Cargo keeps away from all four walls. The search sees a smaller hold.
 
-use super::interface::{BlockRule, HoldRule, Rule, VehicleRule};
+use super::berth::Berth;
+use super::interface::{BlockRule, HoldRule, PalletRule, Rule, VehicleRule};
 use super::questions::{Setting, Trial};
 use super::terms::Terms;
 use crate::block::GridLimits;
 use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Region, fits, signed};
 use crate::instance::{Hold, Order, Pose};
-use loadwright_model::{Reason, Request, Vehicle};
+use loadwright_model::{Deck, Reason, Request, Vehicle};
 
 #[derive(Clone, Copy)]
 pub struct WallClearance(i32);
@@ -66,5 +67,18 @@ impl HoldRule for WithinRoom {
 impl BlockRule for WithinRoom {
     fn limit_grid(&self, _: &Order, _: &Pose, limits: &mut GridLimits) {
         limits.leans_on_walls &= self.reaches_walls;
+    }
+}
+
+impl PalletRule for WallClearance {
+    const NO_BERTH: Explanation =
+        explanation(Reason::WallClearance, "On a pallet, it fits the hold, but not that far from the walls.");
+
+    fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
+        if let Some(rule) = Self::new(request) {
+            berths.iter_mut().for_each(|berth| {
+                berth.room = berth.room.within(&rule.room(&request.vehicles[berth.vehicle]))
+            });
+        }
     }
 }

@@ -5,7 +5,8 @@
 
 use std::cmp::Ordering;
 
-use super::interface::{BlockRule, HoldRule, Positioning, Rule, Steering, VehicleRule};
+use super::berth::Berth;
+use super::interface::{BlockRule, HoldRule, PalletRule, Positioning, Rule, Steering, VehicleRule};
 use super::questions::{Prospect, Setting, Trial};
 use super::terms::{Moves, Terms};
 use crate::block::{GridLimits, Join, Notes, PlacedBlock, Proposal};
@@ -13,7 +14,7 @@ use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Region, Span, Ways, fits};
 use crate::instance::{Order, Pose};
 use crate::stow::{Scene, Stow};
-use loadwright_model::{Item, Reason, Request, Vehicle, X, Y, Z};
+use loadwright_model::{Deck, Item, Reason, Request, Vehicle, X, Y, Z};
 
 /// The share of a tactic's urgency that other cargo loses, in a room where a zone's own could go.
 const LEISURE: f32 = 0.3;
@@ -182,4 +183,26 @@ impl Positioning for ZonesOfHold {
         let zone = self.each(self.blocks[placed.block]).find(|zone| zone.contains(&placed.region));
         [X, Y].map(|axis| zone.map_or(Span::ANY, |zone| Span::of_play(&placed.region, &zone, axis)))
     }
+}
+
+impl PalletRule for Zones {
+    const NO_BERTH: Explanation =
+        explanation(Reason::ZoneIds, "No vehicle that may carry it has a zone for it that takes its pallet.");
+
+    fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
+        let in_zones = |berth: Berth| {
+            let zones = request.vehicles[berth.vehicle].zones.iter();
+            zones.map(move |zone| Berth { room: zone.place.into(), zone: Some(zone.number), ..berth })
+        };
+        berths.extend(berths.clone().into_iter().flat_map(in_zones));
+    }
+
+    fn suits(item: &Item, berth: &Berth) -> bool {
+        item.zones.is_empty() || berth.zone.is_some_and(|zone| item.zones.contains(&zone))
+    }
+}
+
+/// By default, what needs one zone shares no pallet with what needs another, or none.
+pub fn may_share_pallet(request: &Request, a: &Item, b: &Item) -> bool {
+    a.zones == b.zones || !request.constraints.defaults.are_on()
 }

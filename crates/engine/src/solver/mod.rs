@@ -6,10 +6,12 @@ pub mod rows;
 mod singles;
 pub mod stevedore;
 pub mod tour;
+mod turns;
 mod weights;
 
 use std::any::Any;
 
+pub use self::turns::Turns;
 pub(crate) use self::weights::weights;
 pub use self::weights::{Range, Weights};
 use crate::geometry::Region;

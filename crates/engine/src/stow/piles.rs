@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::Scene;
 use crate::block::Block;
 use crate::geometry::{Grid, Mm3, Region, contact_area};
 use loadwright_model::{Form, GROOVE_PLAY_MM, X, Y, Z};
@@ -110,14 +111,16 @@ pub struct Ground {
     obstacles: Vec<Region>,
     /// Cargo over the room, which a block must not come to carry unasked.
     overhead: Vec<Region>,
+    tolerance: i32,
 }
 
 impl Ground {
-    pub fn gather(&mut self, piles: &Piles, bearing_obstacles: &[Region], room: &Region) {
+    pub fn gather(&mut self, piles: &Piles, scene: Scene, room: &Region) {
+        self.tolerance = scene.cargo.order.tolerance;
         self.stacks.clear();
         self.overhead.clear();
         for (index, stack) in (0..).zip(&piles.stacks).filter(|(_, stack)| stack.region.shades(room)) {
-            if stack.region.hi[Z] == room.lo[Z] {
+            if self.touch(&stack.region, room) {
                 self.stacks.push(index);
             } else if stack.region.lo[Z] > room.lo[Z] {
                 self.overhead.push(stack.region);
@@ -126,7 +129,12 @@ impl Ground {
             }
         }
         self.obstacles.clear();
-        self.obstacles.extend(bearing_obstacles.iter().filter(|obstacle| obstacle.shades(room)));
+        self.obstacles.extend(scene.hold.bearing_obstacles.iter().filter(|obstacle| obstacle.shades(room)));
+    }
+
+    /// Whether a top is level with a base, or within the tolerance below it.
+    fn touch(&self, lower: &Region, upper: &Region) -> bool {
+        (0..=self.tolerance).contains(&(upper.lo[Z] - lower.hi[Z]))
     }
 
     pub fn stacks<'a>(&'a self, piles: &'a Piles) -> impl Iterator<Item = &'a Stack> {
@@ -142,23 +150,26 @@ impl Piles {
     }
 
     /// Becomes one block of `count` grids on the floor, and says whether that carries itself.
-    pub fn start_with(&mut self, grids: impl Iterator<Item = (Grid, Bearing)>, count: usize) -> bool {
+    pub fn start_with(
+        &mut self,
+        grids: impl Iterator<Item = (Grid, Bearing)>,
+        count: usize,
+        tolerance: i32,
+    ) -> bool {
         self.clone_from(&Self::default());
         // The columns of a lone grid are all alike.
         let sample =
             |grid: Grid| if count == 1 { Grid { counts: [1, 1, grid.counts[Z]], ..grid } } else { grid };
-        self.add(&Ground::default(), grids.map(|(grid, bearing)| (sample(grid), bearing)))
+        self.add(
+            &Ground { tolerance, ..Ground::default() },
+            grids.map(|(grid, bearing)| (sample(grid), bearing)),
+        )
     }
 
     /// Adds a block for good, whatever it breaks.
-    pub fn put(
-        &mut self,
-        bearing_obstacles: &[Region],
-        region: &Region,
-        grids: impl Iterator<Item = (Grid, Bearing)>,
-    ) {
+    pub fn put(&mut self, scene: Scene, region: &Region, grids: impl Iterator<Item = (Grid, Bearing)>) {
         let mut ground = Ground::default();
-        ground.gather(self, bearing_obstacles, region);
+        ground.gather(self, scene, region);
         self.add(&ground, grids);
     }
 
@@ -170,7 +181,7 @@ impl Piles {
         region: &Region,
         grids: impl Iterator<Item = (Grid, Bearing)>,
     ) -> bool {
-        if ground.overhead.iter().any(|above| above.lo[Z] == region.hi[Z] && above.shades(region)) {
+        if ground.overhead.iter().any(|above| ground.touch(region, above) && above.shades(region)) {
             return false;
         }
         if ground.stacks.is_empty() {
@@ -225,13 +236,39 @@ impl Piles {
         }
     }
 
+    /// The grams that a rigid lid may weigh, which touches all tops from this height up.
+    pub fn most_on_top(&self, lowest: i32) -> f64 {
+        let tops = || self.stacks.iter().filter(|stack| stack.region.hi[Z] >= lowest);
+        let area = |stack: &Stack| stack.bearing.base_area(stack.grid.piece);
+        let held: f64 = tops().map(|stack| area(stack) * f64::from(stack.grid.columns())).sum();
+        let (mut piles, mut most) =
+            (Self { added: vec![0.0; self.columns.len()], ..self.clone() }, f64::INFINITY);
+        for (stack, column) in tops().flat_map(|stack| stack.columns().map(move |column| (stack, column))) {
+            piles.added[column] = area(stack) / held;
+            most = most.min(if self.columns[column].spare_pieces > 0 {
+                stack.bearing.pressure * held
+            } else {
+                0.0
+            });
+        }
+        (0..self.columns.len()).rev().for_each(|column| _ = piles.hand_on(column, 0.0));
+        let borne = self.columns.iter().zip(piles.added).filter(|&(_, share)| share > 0.0);
+        borne.map(|(column, share)| column.spare / share).fold(most, f64::min)
+    }
+
     /// Panics where adding all grids at once leaves a column more or less to spare than adding them one by one did.
-    pub fn audit(&self, bearing_obstacles: &[Region]) {
+    pub fn audit(&self, scene: Scene) {
         if self.stacks.len() * self.columns.len() > 1 << 16 {
             return;
         }
-        let (mut fresh, ground) =
-            (Self::default(), Ground { obstacles: bearing_obstacles.to_vec(), ..Ground::default() });
+        let (mut fresh, ground) = (
+            Self::default(),
+            Ground {
+                obstacles: scene.hold.bearing_obstacles.clone(),
+                tolerance: scene.cargo.order.tolerance,
+                ..Ground::default()
+            },
+        );
         fresh.add(&ground, self.stacks.iter().map(|stack| (stack.grid, stack.bearing)));
         for (own, fresh) in self.columns.iter().zip(&fresh.columns).filter(|(own, _)| own.spare >= 0.0) {
             let is_close =
@@ -243,9 +280,13 @@ impl Piles {
     fn try_out(&mut self, ground: &Ground, grids: impl Iterator<Item = (Grid, Bearing)>) -> bool {
         self.added.clear();
         self.added.resize(self.columns.len(), -1.0);
-        let mut holds = true;
+        let (mut holds, mut lowest_top) = (true, i32::MAX);
         for (grid, bearing) in grids {
-            holds &= self.push(ground, grid, bearing);
+            // The grids of one layer need not look at each other.
+            let may_be_on_others = grid.at[Z] >= lowest_top || bearing.form.is_lying();
+            let on_trial = if may_be_on_others { self.settled[0]..self.stacks.len() } else { 0..0 };
+            holds &= self.push(ground, on_trial.start as u32..on_trial.end as u32, grid, bearing);
+            lowest_top = lowest_top.min(grid.region().hi[Z]);
         }
         self.pass_down() && holds
     }
@@ -256,21 +297,21 @@ impl Piles {
     }
 
     /// Adds a grid's columns, and says whether ranks and pile heights allow them.
-    fn push(&mut self, ground: &Ground, grid: Grid, bearing: Bearing) -> bool {
+    fn push(&mut self, ground: &Ground, on_trial: Range<u32>, grid: Grid, bearing: Bearing) -> bool {
         let (layers, weight) = (grid.counts[Z], bearing.weight);
         let own_limit = bearing.load.min(if layers > 1 {
             bearing.pressure * bearing.base_area(grid.piece)
         } else {
             f64::INFINITY
         });
-        let (first, on_trial) = (self.columns.len() as u32, self.settled[0] as u32..self.stacks.len() as u32);
+        let first = self.columns.len() as u32;
         let (mut allowed, mut is_traced) = (true, true);
         for foot in grid.feet() {
             let from = self.contacts.len();
             let (mut pressure, mut spare_pieces) = (f64::INFINITY, bearing.pieces + 1);
             for index in ground.stacks.iter().copied().chain(on_trial.clone()) {
                 let stack = &self.stacks[index as usize];
-                if stack.region.hi[Z] == foot.lo[Z] && stack.region.shades(&foot) {
+                if ground.touch(&stack.region, &foot) && stack.region.shades(&foot) {
                     allowed &= stack.bearing.rank <= bearing.rank;
                     pressure = pressure.min(stack.bearing.pressure);
                     if self.contacts.len() < MOST_CONTACTS.0 * self.columns.len() + MOST_CONTACTS.1 {

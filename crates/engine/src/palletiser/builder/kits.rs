@@ -1,14 +1,13 @@
-//! The builder's tasks for kits: pallets of whole ones, and no pallet for cartons that complete none.
+//! The builder's work for kits: pallets of whole ones, and no pallet for cartons that complete none.
 
 use std::cmp::Reverse;
 
-use super::{Builder, Task};
+use super::Builder;
+use crate::demand::lacks_parts;
 use crate::palletiser::batch::Lot;
-use crate::palletiser::company::{Separations, kit_of};
-use crate::palletiser::courses::Courses;
-use crate::palletiser::kit_pallets::KitPallets;
+use crate::palletiser::kit_pallets::kit_pallets;
 use crate::palletiser::top_up::share_to_top_up;
-use loadwright_model::{Item, Reason, Request, Unplaced};
+use loadwright_model::{Reason, Request, Unplaced};
 
 /// The lines of each kit, in order of id. There are none where no vehicle has to carry whole ones.
 pub fn lines_of_kits(request: &Request) -> Vec<Vec<u32>> {
@@ -22,89 +21,73 @@ pub fn lines_of_kits(request: &Request) -> Vec<Vec<u32>> {
     kits
 }
 
-impl Builder {
-    /// One step toward the pallets for a kit, by the first of its palletised lines.
-    pub(super) fn build_kits(
-        &mut self,
-        request: &Request,
-        separations: &Separations,
-        (task, first): (Task, u32),
-        courses: &mut Courses,
-        work: &mut u64,
-    ) {
-        if self.kit_pallets.is_none() {
-            self.kit_pallets = self.kit_pallets(request, separations, (task, first), work);
-        }
-        let lots = match &mut self.kit_pallets {
-            Some(pallets) => pallets.step(request, courses, work),
-            None => Some(Vec::new()),
-        };
-        let Some(lots) = lots else { return };
-        self.kit_pallets = None;
-        let has_decks = |lot: &Lot| self.spare[lot.built.deck] as usize >= lots.len();
-        if task == Task::TopUp || lots.is_empty() || !lots.iter().all(has_decks) {
-            self.tasks.pop();
-            lots.into_iter().filter(|_| task == Task::TopUp).for_each(|lot| self.add_spare(request, lot));
-        } else if lots.iter().all(|lot| lot.built.deck == lots[0].built.deck) {
-            self.add(&lots);
-        } else {
-            lots.chunks(1).for_each(|lot| self.add(lot));
+impl Builder<'_, '_> {
+    /// Pallets for the whole kits that wait.
+    pub(super) async fn kits(&mut self, kit: usize) {
+        let (request, parts) = (self.tools.request, self.parts_of(kit));
+        let quantity = |item: u32| request.items[item as usize].quantity;
+        let ordered = parts.iter().map(|&(item, per_kit)| quantity(item) / per_kit).min().unwrap_or(0);
+        let on_decks = || parts.iter().filter(|part| !request.items[part.0 as usize].decks.is_empty());
+        on_decks()
+            .for_each(|&(item, per_kit)| self.leave_surplus(kit, item, quantity(item) - ordered * per_kit));
+        while !self.policy.parts_kits {
+            let most =
+                on_decks().map(|&(item, per_kit)| self.waiting[item as usize] / per_kit).min().unwrap_or(0);
+            let lots = self.kit_pallets(&parts, most).await;
+            if lots.is_empty() || lots.iter().any(|lot| (self.spare[lot.built.deck] as usize) < lots.len()) {
+                break;
+            } else if lots.iter().all(|lot| lot.built.deck == lots[0].built.deck) {
+                self.add(&lots);
+            } else {
+                lots.chunks(1).for_each(|lot| self.add(lot));
+            }
         }
     }
 
-    /// `None` where no whole kit is waiting, or its cartons are to be palletised as any others.
-    fn kit_pallets(
-        &mut self,
-        request: &Request,
-        separations: &Separations,
-        (task, first): (Task, u32),
-        work: &mut u64,
-    ) -> Option<KitPallets> {
-        let kit = kit_of(&request.items[first as usize])?;
-        let line = |index: u32| (&request.items[index as usize], index);
-        let per_kit = |item: &Item| request.kits[kit].parts[item.kit_shares[0].part].per_kit;
-        let lines: Vec<(&Item, u32)> = self.kits[kit].iter().copied().map(line).collect();
-        *work += 200 * lines.len() as u64;
-        let on_decks = || lines.iter().filter(|(item, _)| !item.decks.is_empty());
-        let most = if task == Task::TopUp {
-            lines
-                .iter()
-                .map(|(item, _)| item.top_up.map_or(0, |_| share_to_top_up(request)) / per_kit(item))
-                .min()?
-        } else {
-            let ordered = lines.iter().map(|(item, _)| item.quantity / per_kit(item)).min()?;
-            for &(item, index) in on_decks() {
-                self.leave_surplus(request, index, item.quantity - ordered * per_kit(item));
-            }
-            on_decks().map(|&(item, index)| self.waiting[index as usize] / per_kit(item)).min()?
-        };
-        let part = |&(item, index): &(&Item, u32)| {
-            let mut decks: Vec<usize> =
-                item.decks.iter().copied().filter(|&deck| self.spare[deck] > 0).collect();
+    /// Pallets of whole kits, of which any number may top the vehicles up.
+    pub(super) async fn spare_kits(&mut self, kit: usize) {
+        let (request, parts) = (self.tools.request, self.parts_of(kit));
+        let share = |item: u32| request.items[item as usize].top_up.map_or(0, |_| share_to_top_up(request));
+        let most = parts.iter().map(|&(item, per_kit)| share(item) / per_kit).min().unwrap_or(0);
+        self.kit_pallets(&parts, most).await.into_iter().for_each(|lot| self.add_spare(lot));
+    }
+
+    /// Each line, with its pieces in one kit.
+    fn parts_of(&self, kit: usize) -> Vec<(u32, u32)> {
+        let per_kit = self.tools.request.kits[kit].parts.iter().map(|part| part.per_kit);
+        self.kits[kit].iter().copied().zip(per_kit).collect()
+    }
+
+    /// For up to `most` kits. There are none where its cartons have to be palletised as any others.
+    async fn kit_pallets(&mut self, parts: &[(u32, u32)], most: u32) -> Vec<Lot> {
+        let request = self.tools.request;
+        let part = |&(item, per_kit): &(u32, u32)| {
+            let mut decks = self.decks_for(item);
             decks.sort_by_key(|&deck| (Some(deck) != self.policy.deck, Reverse(request.decks[deck].area())));
             Some((
-                index,
-                per_kit(item),
-                decks.into_iter().find_map(|deck| self.sites.of(request, deck, item, work))?,
+                item,
+                per_kit,
+                decks.into_iter().find_map(|deck| self.tools.site(&self.policy, deck, item))?,
             ))
         };
-        let parts: Vec<_> = on_decks().map(part).collect::<Option<_>>()?;
-        let is_whole = parts.len() == lines.len();
-        (most > 0 && (task == Task::TopUp || !self.policy.parts_kits))
-            .then(|| KitPallets::new(request, separations, parts, is_whole, most))
+        let on_decks = parts.iter().filter(|part| !request.items[part.0 as usize].decks.is_empty());
+        match on_decks.map(part).collect::<Option<Vec<_>>>().filter(|_| most > 0) {
+            Some(sited) => kit_pallets(self.tools, &sited, sited.len() == parts.len(), most).await,
+            None => Vec::new(),
+        }
     }
 
-    /// Cartons that no kit needs get no pallet. They are left only once.
-    fn leave_surplus(&mut self, request: &Request, index: u32, surplus: u32) {
-        let quantity = surplus.min(self.waiting[index as usize]);
-        if quantity > 0
-            && !self.batch.left.iter().any(|left| (left.item, left.reason) == (index, Reason::Kit))
-        {
-            let name = &request.kits[request.items[index as usize].kit_shares[0].kit].name;
-            let message =
-                format!("The order lacks other parts of kit \"{name}\" to go with these. Add them.");
-            self.waiting[index as usize] -= quantity;
-            self.batch.left.push(Unplaced { item: index, quantity, reason: Reason::Kit, message });
+    /// Cartons that no kit needs get no pallet.
+    fn leave_surplus(&mut self, kit: usize, item: u32, surplus: u32) {
+        let (quantity, name) = (surplus.min(self.waiting[item as usize]), &self.tools.request.kits[kit].name);
+        if quantity > 0 {
+            self.waiting[item as usize] -= quantity;
+            self.batch.left.push(Unplaced {
+                item,
+                quantity,
+                reason: Reason::Kit,
+                message: lacks_parts(name),
+            });
         }
     }
 }

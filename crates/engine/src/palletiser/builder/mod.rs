@@ -8,20 +8,18 @@ use std::collections::BTreeMap;
 
 use self::kits::lines_of_kits;
 use self::spares::lines_to_top_up;
-use super::batch::{Batch, Lot};
+use super::batch::{Batch, Lot, untried, waiting};
 use super::columns::in_columns;
-use super::company::{Company, Separations, kit_of};
-use super::courses::Courses;
+use super::company::{Company, kit_of};
+use super::deck_hold::Stock;
 use super::kept::take_over;
-use super::kit_pallets::KitPallets;
-use super::mixed::{Fill, Stock, volume_of};
+use super::mixed::{MixedPallet, volume_of};
 use super::pile::Pile;
 use super::policy::Policy;
-use super::site::{Pose, Site};
-use super::sites::{Sites, explanation, headroom};
-use super::stack::Stack;
+use super::site::{Carton, Site};
+use super::tools::Tools;
 use super::top_up::share_to_top_up;
-use loadwright_model::{Item, Mixing, Reason, Request, Unplaced, Z};
+use loadwright_model::{Mixing, Request, Unplaced, Z};
 
 /// A mixed pallet chooses among cartons with this many times its room, of at most so many items.
 const CHOICE: f64 = 3.0;
@@ -40,34 +38,56 @@ enum Task {
     Kits,
     FullPallets,
     Remainder,
-    /// The remainder, on pallets of its own.
-    Alone,
     /// A full pallet, of which any number may top the vehicles up.
     TopUp,
 }
 
-pub struct Builder {
-    pub policy: Policy,
-    pub batch: Batch,
-    sites: Sites,
+struct Builder<'a, 'b> {
+    tools: &'a mut Tools<'b>,
+    policy: Policy,
+    batch: Batch,
     /// Each item's cartons that are on no pallet yet.
     waiting: Vec<u32>,
     /// Decks of each type.
     spare: Vec<u32>,
-    /// Last first.
-    tasks: Vec<(Task, u32)>,
     /// The items of each ride and group, in the order in which they are offered; and each item's place here.
     families: Vec<Vec<u32>>,
     family_of: Vec<usize>,
-    fill: Option<Fill>,
-    is_hurried: bool,
-    /// The lines of each kit, and the search for the pallets of the one at hand.
+    /// The lines of each kit.
     kits: Vec<Vec<u32>>,
-    kit_pallets: Option<KitPallets>,
 }
 
-impl Builder {
-    pub fn new(request: &Request, policy: Policy, work: &mut u64) -> Self {
+/// Past the deadline it hurries: mixed pallets are built in columns, and with very many items the cartons are left
+/// behind. Only the first batch is worth finishing then.
+pub async fn build(tools: &mut Tools<'_>, policy: Policy) -> Batch {
+    let request = tools.request;
+    let (mut builder, tasks) = Builder::new(tools, policy);
+    for (task, item) in tasks {
+        let kit = kit_of(&request.items[item as usize]);
+        match (task, kit) {
+            (Task::Kits, Some(kit)) => Box::pin(builder.kits(kit)).await,
+            (Task::TopUp, Some(kit)) => Box::pin(builder.spare_kits(kit)).await,
+            (Task::TopUp, None) => builder.spare_pallet(item).await,
+            (Task::Remainder, _) => builder.remainder(item).await,
+            _ => while builder.full_pallets(item).await.is_some() {},
+        }
+        *builder.tools.cx.work() += 200;
+        builder.tools.cx.checkpoint().await;
+        if builder.tools.cx.is_late() && !std::mem::replace(&mut builder.batch.is_hurried, true) {
+            let has_many_left = builder.waiting.iter().filter(|&&cartons| cartons > 0).count() > MANY_ITEMS;
+            if has_many_left || builder.tools.cx.board.has_whole_plan {
+                builder.batch.left.extend(untried(&builder.waiting));
+                break;
+            }
+        }
+    }
+    builder.batch
+}
+
+impl<'a, 'b> Builder<'a, 'b> {
+    /// With its tasks in order.
+    fn new(tools: &'a mut Tools<'b>, policy: Policy) -> (Self, Vec<(Task, u32)>) {
+        let request = tools.request;
         let mut waiting = waiting(request);
         let mut spare: Vec<u32> = request.decks.iter().map(|deck| deck.count.unwrap_or(u32::MAX)).collect();
         for (pallet, aboard) in request.built.iter().zip(request.count_pallets(&request.loaded)) {
@@ -77,9 +97,9 @@ impl Builder {
             policy.keeps_all_but.map(|reopened| take_over(request, reopened, &mut waiting, &mut spare));
         let item = |index: u32| &request.items[index as usize];
         let mut order: Vec<u32> = (0..).zip(&waiting).filter(|it| *it.1 > 0).map(|it| it.0).collect();
-        order.sort_by_key(|&index| {
-            let it = item(index);
-            (Reverse(it.priority), it.decks.len(), it.stack_rank, Reverse(it.volume()), &it.id)
+        order.sort_by_cached_key(|&index| {
+            let (it, rank) = (item(index), tools.sites.rank_of(request, index, tools.cx.work()));
+            (Reverse(it.priority), it.decks.len(), rank, Reverse(it.volume()), &it.id)
         });
         let (mut numbers, mut families, mut family_of) =
             (BTreeMap::new(), Vec::new(), vec![0; waiting.len()]);
@@ -100,244 +120,158 @@ impl Builder {
         tasks.extend(firsts.iter().map(|&first| (Task::Kits, first)));
         tasks.sort_by_key(|&(task, index)| (Reverse(is_scarce.then_some(item(index).priority)), task));
         tasks.extend(lines_to_top_up(request, &firsts).into_iter().map(|index| (Task::TopUp, index)));
-        tasks.reverse();
-        *work += 500 * request.items.len() as u64;
-        let (batch, sites) =
-            (Batch { kept: kept.unwrap_or_default(), ..Batch::default() }, Sites::new(policy));
-        Self {
-            policy,
-            batch,
-            sites,
-            waiting,
-            spare,
-            tasks,
-            families,
-            family_of,
-            fill: None,
-            is_hurried: false,
-            kits,
-            kit_pallets: None,
+        *tools.cx.work() += 500 * request.items.len() as u64;
+        let batch = Batch { kept: kept.unwrap_or_default(), ..Batch::default() };
+        (Self { tools, policy, batch, waiting, spare, families, family_of, kits }, tasks)
+    }
+
+    /// Builds one kind of full pallet, as often as the cartons last. `None` where none is left to build.
+    async fn full_pallets(&mut self, item: u32) -> Option<()> {
+        let waiting = Some(self.waiting[item as usize]).filter(|&cartons| cartons > 0)?;
+        // With a carton more than there are, it shows whether those fill a pallet.
+        let mut lot = self.best_pile(item, waiting + 1).await.filter(|lot| lot.cartons() <= waiting)?;
+        let (site, request) = (lot.site.clone(), self.tools.request);
+        if self.takes_others(item, &lot)
+            || self.policy.mixes_all && request.decks[site.deck].mixing == Mixing::Any
+        {
+            return None;
+        }
+        let Some((tiers, berth)) = self.policy.tiers.zip(site.berth) else { return Some(self.add(&[lot])) };
+        // The lowest pallet gets the height that the ones on it leave.
+        let level = Pile { item, most: waiting, is_level: true };
+        lot = level.build(self.tools, &site).await?;
+        let whole = Policy { tiers: None, vehicle: Some(berth.vehicle), ..self.policy };
+        let mut tall = self.tools.site(&whole, site.deck, item).unwrap_or_else(|| site.clone());
+        let others = (tiers - 1) * lot.built.size[Z] + request.decks[site.deck].size[Z];
+        tall.roof = tall.roof.min(berth.stacked_to - others.cast_signed()).max(site.roof);
+        let mut lots = vec![level.build(self.tools, &tall).await?];
+        lots.resize(tiers as usize, lot.clone());
+        let lasts = lots.iter().map(Lot::cartons).sum::<u32>() <= waiting && self.spare[site.deck] >= tiers;
+        self.add(if lasts { &lots } else { std::slice::from_ref(&lot) });
+        Some(())
+    }
+
+    /// Finds pallets for all of an item's cartons that still wait, with others where they may join.
+    async fn remainder(&mut self, index: u32) {
+        let (request, mut may_mix) = (self.tools.request, true);
+        let item = &request.items[index as usize];
+        let fills_up = self.policy.fills_up && item.top_up.is_some() && kit_of(item).is_none();
+        while let waiting @ 1.. = self.waiting[index as usize] {
+            let most = if fills_up && may_mix { waiting + share_to_top_up(request) } else { waiting };
+            let Some(mut lot) = self.best_pile(index, most).await else {
+                let (reason, message) = self.tools.sites.explain(request, index, self.tools.cx.work());
+                self.waiting[index as usize] = 0;
+                return self.batch.left.push(Unplaced {
+                    item: index,
+                    quantity: waiting,
+                    reason,
+                    message: message.into(),
+                });
+            };
+            if lot.cartons() > waiting {
+                self.waiting[index as usize] = lot.cartons();
+            } else if may_mix && !self.is_swarm(index, &lot.site) {
+                lot.layered = Some(lot.cartons() as usize);
+                let Some(mixed) = self.mixed(index, lot).await else {
+                    // A carton that only just stands on the deck has no place in a corner of it.
+                    may_mix = false;
+                    continue;
+                };
+                lot = mixed;
+            }
+            self.add(&[lot]);
         }
     }
 
-    /// Whether there is more to do.
-    pub fn step(
-        &mut self,
-        request: &Request,
-        separations: &Separations,
-        courses: &mut Courses,
-        work: &mut u64,
-    ) -> bool {
-        *work += 200;
-        if let Some(mut fill) = self.fill.take() {
-            if fill.step(request, courses, work) {
-                self.fill = Some(fill);
-            } else if !fill.stack.cartons.is_empty() {
-                self.add(&[Lot::new(request, fill.site, &fill.stack, Some(fill.layered), work)]);
-            } else if let Some((_, index)) = self.tasks.pop() {
-                // A carton that only just stands on the deck has no place in a corner of it.
-                self.tasks.push((Task::Alone, index));
-            }
-            return true;
-        }
-        let Some(&(task, index)) = self.tasks.last() else { return false };
-        if task == Task::Kits || task == Task::TopUp && kit_of(&request.items[index as usize]).is_some() {
-            self.build_kits(request, separations, (task, index), courses, work);
-            return true;
-        } else if task == Task::TopUp {
-            self.build_spare(request, index, courses, work);
-            return true;
-        }
-        if self.waiting[index as usize] == 0 {
-            self.tasks.pop();
-            return true;
-        }
-        let (item, waiting) = (&request.items[index as usize], self.waiting[index as usize]);
-        let fills_up = self.policy.fills_up
-            && task == Task::Remainder
-            && item.top_up.is_some()
-            && kit_of(item).is_none();
-        let most = if fills_up { waiting + share_to_top_up(request) } else { waiting };
-        let Some(best) = self.best_pile(request, index, most, courses, work) else { return true };
-        match (best, task) {
-            (Some((site, stack)), Task::FullPallets) => {
-                self.add_full(request, index, site, &stack, courses, work)
-            }
-            (Some((site, stack)), _) if stack.cartons.len() > waiting as usize => {
-                self.waiting[index as usize] = stack.cartons.len() as u32;
-                self.add(&[Lot::new(request, site, &stack, None, work)]);
-            }
-            (Some((site, stack)), _) => {
-                let may_mix = task == Task::Remainder && !self.is_swarm(request, index, &site);
-                let stock = if may_mix {
-                    self.company_of(request, separations, index, &site, work)
-                } else {
-                    Vec::new()
-                };
-                if stock.len() > 1
-                    && (self.is_hurried || cartons_on_one(request, &site, &stock) > MOST_SET_SINGLY)
-                {
-                    let columns = in_columns(request, &site, &stock, work);
-                    let stack = if columns.volume > stack.volume { columns } else { stack };
-                    self.add(&[Lot::new(request, site, &stack, Some(0), work)]);
-                } else if stock.len() > 1 {
-                    let width = if self.waiting.len() > MANY_ITEMS { 1 } else { BEAM_WIDTH };
-                    self.fill = Some(Fill::new(request, site, stock, width));
-                } else {
-                    self.add(&[Lot::new(
-                        request,
-                        site,
-                        &stack,
-                        may_mix.then_some(stack.cartons.len()),
-                        work,
-                    )]);
-                }
-            }
-            (None, Task::FullPallets) => drop(self.tasks.pop()),
-            (None, _) => {
-                let (reason, message) = explanation(request, &request.items[index as usize], work);
-                let quantity = std::mem::take(&mut self.waiting[index as usize]);
-                self.batch.left.push(Unplaced { item: index, quantity, reason, message: message.to_owned() });
+    /// A pallet of the item and those that may join it, in the place of its own `pile`.
+    async fn mixed(&mut self, item: u32, pile: Lot) -> Option<Lot> {
+        let (request, stock) = (self.tools.request, self.company_of(item, &pile.site));
+        if stock.len() == 1 {
+            return Some(pile);
+        } else if cartons_on_one(request, &pile.site, &stock) <= MOST_SET_SINGLY && !self.tools.cx.is_late() {
+            let width = if self.waiting.len() > MANY_ITEMS { 1 } else { BEAM_WIDTH };
+            let mut pallet = MixedPallet::new(pile.site.clone(), stock.clone(), self.tools.cx.work());
+            let lot = pallet.build(self.tools, width, None).await;
+            if lot.is_some() || !self.tools.cx.is_late() {
+                return lot;
             }
         }
-        true
+        let columns = in_columns(self.tools, &pile.site, &stock).await;
+        let is_fuller = |lot: &Lot| lot.built.volume(request) > pile.built.volume(request);
+        Some(columns.filter(is_fuller).unwrap_or(Lot { layered: Some(0), ..pile.clone() }))
     }
 
     /// The item's own pallet on the deck that takes `most` cartons most cheaply, if any deck is left.
-    /// `None` until the courses are known.
-    fn best_pile(
-        &mut self,
-        request: &Request,
-        index: u32,
-        most: u32,
-        courses: &mut Courses,
-        work: &mut u64,
-    ) -> Option<Option<(Site, Stack)>> {
-        let item = &request.items[index as usize];
-        let decks = item.decks.iter().filter(|&&deck| self.spare[deck] > 0);
+    async fn best_pile(&mut self, item: u32, most: u32) -> Option<Lot> {
         let mut piles = Vec::new();
-        for site in decks.filter_map(|&deck| self.sites.of(request, deck, item, work)).collect::<Vec<_>>() {
-            let stack = Pile { item: index, most, is_level: false }.build(request, &site, courses, work)?;
-            piles.extend((!stack.cartons.is_empty()).then_some((site, stack)));
-        }
-        let standing = |(site, stack): &(Site, Stack)| {
-            let (deck, pallets) = (&request.decks[site.deck], most.div_ceil(stack.cartons.len() as u32));
-            let is_wanted = Some(site.deck) == self.policy.deck;
-            (!is_wanted, (deck.cost * f64::from(pallets)).to_bits(), pallets, deck.area())
-        };
-        Some(piles.into_iter().min_by_key(standing))
-    }
-
-    /// Ends the task where no full pallet is left to build.
-    fn add_full(
-        &mut self,
-        request: &Request,
-        index: u32,
-        site: Site,
-        stack: &Stack,
-        courses: &mut Courses,
-        work: &mut u64,
-    ) {
-        let (deck, waiting) = (&request.decks[site.deck], self.waiting[index as usize]);
-        let is_full = |courses: &mut Courses, work: &mut u64| {
-            let one_more = Pile { item: index, most: waiting + 1, is_level: false };
-            Some(
-                stack.cartons.len() < waiting as usize
-                    || one_more.build(request, &site, courses, work)?.volume <= stack.volume,
-            )
-        };
-        let Some(is_full) = is_full(courses, work) else { return };
-        if !is_full
-            || self.takes_others(request, index, &site, stack)
-            || self.policy.mixes_all && deck.mixing == Mixing::Any
-        {
-            self.tasks.pop();
-            return;
-        }
-        let mut stacks = vec![(site, stack.clone())];
-        if let Some((tiers, (vehicle, _))) = self.policy.tiers.zip(site.carrier) {
-            // The lowest pallet gets the height that the ones on it leave.
-            let level = |site: &Site, most: u32, courses: &mut Courses, work: &mut u64| {
-                Pile { item: index, most, is_level: true }.build(request, site, courses, work)
-            };
-            let Some(upper) = level(&site, waiting, courses, work) else { return };
-            let item = &request.items[index as usize];
-            let mut whole = Sites::new(Policy { tiers: None, vehicle: Some(vehicle), ..self.policy });
-            let mut tall = whole.of(request, site.deck, item, work).unwrap_or(site);
-            let [hold, deck] =
-                [headroom(request, &request.vehicles[vehicle]), deck.size[Z]].map(u32::cast_signed);
-            tall.roof =
-                tall.roof.min(hold - (tiers.cast_signed() - 1) * (deck + upper.height) - deck).max(site.roof);
-            let Some(lowest) = level(&tall, waiting, courses, work) else { return };
-            stacks = vec![(site, upper.clone()); tiers as usize - 1];
-            stacks.insert(0, (tall, lowest));
-            if stacks.iter().map(|(_, stack)| stack.cartons.len()).sum::<usize>() > waiting as usize
-                || self.spare[site.deck] < tiers
-            {
-                stacks = vec![(site, upper)];
+        for deck in self.decks_for(item) {
+            if let Some(site) = self.tools.site(&self.policy, deck, item) {
+                piles.extend(Pile { item, most, is_level: false }.build(self.tools, &site).await);
             }
         }
-        let lots: Vec<Lot> =
-            stacks.iter().map(|(site, stack)| Lot::new(request, *site, stack, None, work)).collect();
-        self.add(&lots);
+        piles.into_iter().min_by_key(|lot| {
+            let deck = &self.tools.request.decks[lot.site.deck];
+            let pallets = most.min(self.waiting[item as usize].max(lot.cartons())).div_ceil(lot.cartons());
+            (
+                Some(lot.site.deck) != self.policy.deck,
+                (deck.cost * f64::from(pallets)).to_bits(),
+                pallets,
+                deck.area(),
+            )
+        })
+    }
+
+    /// Those that it may ride on, and that are not used up.
+    fn decks_for(&self, item: u32) -> Vec<usize> {
+        self.tools.request.items[item as usize]
+            .decks
+            .iter()
+            .copied()
+            .filter(|&deck| self.spare[deck] > 0)
+            .collect()
     }
 
     /// Whether a pile that has all its layers leaves room on top that waiting cartons could use.
-    fn takes_others(&self, request: &Request, index: u32, site: &Site, stack: &Stack) -> bool {
-        let item = &request.items[index as usize];
+    fn takes_others(&self, item: u32, Lot { site, built, .. }: &Lot) -> bool {
+        let (request, deck) = (self.tools.request, &self.tools.request.decks[site.deck]);
+        let family = |item: u32| request.items[item as usize].family(item);
         let fits_on_top = |&other: &u32| {
-            let mut poses = site.poses(other, &request.items[other as usize]);
             self.waiting[other as usize] > 0
-                && poses
-                    .any(|pose| pose.family != item.family(index) && stack.height + pose.height <= site.roof)
+                && family(other) != family(item)
+                && site
+                    .cartons(other)
+                    .any(|it| (built.size[Z] - deck.size[Z]).cast_signed() + it.height <= site.roof)
         };
-        item.max_layers.is_some()
-            && !item.stack_alike
-            && request.decks[site.deck].mixing != Mixing::None
-            && self.families[self.family_of[index as usize]].iter().take(MOST_ITEMS).any(fits_on_top)
+        site.cartons(item).any(|it| it.capacity.limits_family && it.capacity.strength > 0.0)
+            && deck.mixing != Mixing::None
+            && self.families[self.family_of[item as usize]].iter().take(MOST_ITEMS).any(fits_on_top)
     }
 
     /// Whether the cartons are too small and too many to be placed one by one.
-    fn is_swarm(&self, request: &Request, index: u32, site: &Site) -> bool {
-        let is_tiny = |pose: Pose| pose.area() * i64::from(SWARM) < site.surface.area();
-        self.waiting[index as usize] > SWARM && site.poses(index, &request.items[index as usize]).any(is_tiny)
-    }
-
-    /// Ends soon. Mixed pallets are built in columns, and with very many items the cartons are left behind.
-    pub fn hurry(&mut self) {
-        if self.waiting.iter().filter(|&&cartons| cartons > 0).count() > MANY_ITEMS {
-            self.batch.left.extend(untried(&self.waiting));
-            self.tasks.clear();
-        }
-        (self.fill, self.is_hurried) = (None, true);
+    fn is_swarm(&self, item: u32, site: &Site) -> bool {
+        let is_tiny = |carton: Carton| carton.area() * i64::from(SWARM) < site.surface.area();
+        self.waiting[item as usize] > SWARM && site.cartons(item).any(is_tiny)
     }
 
     /// The item first, then those that may join it.
-    fn company_of(
-        &mut self,
-        request: &Request,
-        separations: &Separations,
-        first: u32,
-        site: &Site,
-        work: &mut u64,
-    ) -> Stock {
-        let (waiting, number) = (&self.waiting, self.family_of[first as usize]);
-        self.families[number].retain(|&index| waiting[index as usize] > 0);
-        let family = &self.families[number];
-        *work += 2 * family.len() as u64;
-        let mut company = Company::new(request, separations, site, first, self.policy.keeps_apart);
-        let others = family.iter().copied().inspect(|_| *work += 60);
-        let others = others.filter(|&index| index != first && !self.is_swarm(request, index, site));
+    fn company_of(&mut self, first: u32, site: &Site) -> Stock {
+        let (request, waiting, number) = (self.tools.request, &self.waiting, self.family_of[first as usize]);
+        self.families[number].retain(|&item| waiting[item as usize] > 0);
+        let (family, mut asked) = (&self.families[number], 0);
+        let mut company = Company::new(request, site, first, self.policy.keeps_apart);
+        let others = family.iter().copied().inspect(|_| asked += 1);
+        let others = others.filter(|&item| item != first && !self.is_swarm(item, site));
         let (mut stock, mut room) = (Stock::new(), CHOICE * site.volume());
-        for index in [first].into_iter().chain(others).filter(|&index| company.admit(index)) {
-            let each = request.items[index as usize].volume() as f64;
-            let count = waiting[index as usize].min((site.volume() / each) as u32).max(1);
-            stock.push((index, count));
+        for item in [first].into_iter().chain(others).filter(|&item| company.admit(item)) {
+            let each = request.items[item as usize].volume() as f64;
+            let count = waiting[item as usize].min((site.volume() / each) as u32).max(1);
+            stock.push((item, count));
             room -= each * f64::from(count);
             if room <= 0.0 || stock.len() == MOST_ITEMS {
                 break;
             }
         }
+        *self.tools.cx.work() += 2 * family.len() as u64 + 150 * asked;
         stock
     }
 
@@ -365,31 +299,4 @@ impl Builder {
 fn cartons_on_one(request: &Request, site: &Site, stock: &Stock) -> f64 {
     let cartons: f64 = stock.iter().map(|&(_, count)| f64::from(count)).sum();
     cartons * (site.volume() / volume_of(request, stock)).min(1.0)
-}
-
-/// For each line of the order, the cartons that need a pallet.
-pub fn waiting(request: &Request) -> Vec<u32> {
-    let on_decks = |(item, pieces): (&Item, u32)| if item.decks.is_empty() { 0 } else { pieces };
-    request.items.iter().zip(not_aboard(request)).map(on_decks).collect()
-}
-
-/// For each line of the order, the pieces that are not aboard yet.
-pub fn not_aboard(request: &Request) -> Vec<u32> {
-    let mut waiting: Vec<u32> = request.items[..request.lines()].iter().map(|item| item.quantity).collect();
-    for piece in request.loaded.iter().flat_map(|load| &load.placements) {
-        for (item, count) in request.cartons(piece.item as usize) {
-            waiting[item] = waiting[item].saturating_sub(count);
-        }
-    }
-    waiting
-}
-
-/// Those cartons, where there was no time for them.
-pub fn untried(waiting: &[u32]) -> impl Iterator<Item = Unplaced> {
-    (0..).zip(waiting).filter(|it| *it.1 > 0).map(|(item, &quantity)| Unplaced {
-        item,
-        quantity,
-        reason: Reason::TimeRanOut,
-        message: "The search ended before it came to these pieces. Allow it more time.".to_owned(),
-    })
 }

@@ -1,9 +1,8 @@
-//! The builder's tasks for topping up: full pallets, of which the packer may load more than the batch has.
+//! The builder's tasks for topping up: full pallets, of which the vehicles may take more than the batch has.
 
 use super::Builder;
 use crate::palletiser::batch::Lot;
 use crate::palletiser::company::kit_of;
-use crate::palletiser::courses::Courses;
 use crate::palletiser::top_up::{share_to_top_up, spare_pallets};
 use loadwright_model::Request;
 
@@ -18,25 +17,15 @@ pub fn lines_to_top_up(request: &Request, firsts: &[u32]) -> Vec<u32> {
     lines
 }
 
-impl Builder {
-    pub(super) fn build_spare(
-        &mut self,
-        request: &Request,
-        index: u32,
-        courses: &mut Courses,
-        work: &mut u64,
-    ) {
-        let most = (share_to_top_up(request) / 2).max(1);
-        let Some(best) = self.best_pile(request, index, most, courses, work) else { return };
-        self.tasks.pop();
-        if let Some((site, stack)) = best {
-            self.add_spare(request, Lot::new(request, site, &stack, None, work));
-        }
+impl Builder<'_, '_> {
+    pub(super) async fn spare_pallet(&mut self, item: u32) {
+        let most = (share_to_top_up(self.tools.request) / 2).max(1);
+        self.best_pile(item, most).await.into_iter().for_each(|lot| self.add_spare(lot));
     }
 
-    pub(super) fn add_spare(&mut self, request: &Request, lot: Lot) {
+    pub(super) fn add_spare(&mut self, lot: Lot) {
         let most = lot.built.contents.iter().map(|&(_, count)| count as usize).max().unwrap_or(0);
-        let spare = spare_pallets(request, most, self.spare[lot.built.deck]);
+        let spare = spare_pallets(self.tools.request, most, self.spare[lot.built.deck]);
         let is_short = |&(item, _): &(u32, u32)| self.batch.left.iter().any(|left| left.item == item);
         if spare == 0 || lot.built.contents.iter().any(is_short) {
             return;

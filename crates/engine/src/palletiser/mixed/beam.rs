@@ -8,73 +8,53 @@ use rustc_hash::FxHashSet;
 use super::moves::{Move, Moves};
 use super::state::State;
 use super::supply::Supply;
+use crate::context::Context;
+use crate::palletiser::deck_hold::DeckHold;
 use crate::palletiser::stack::Stack;
 
-pub struct Beam {
-    supply: Supply,
+/// The fullest and then the lowest stack that takes no more, and whether the width ever left a move out. `None` where
+/// the deadline passes first.
+pub async fn beam(
+    cx: &mut Context,
+    deck: &mut DeckHold,
+    supply: &Supply,
+    start: Stack,
     width: usize,
-    states: Vec<State>,
-    /// How many of the states have given their moves.
-    expanded: usize,
-    moves: Vec<(usize, Move)>,
-    finder: Moves,
-    /// The fullest and then the lowest stack that takes no more.
-    pub best: Stack,
-    best_cost: f32,
-    /// Whether the width ever left a move out.
-    pub was_narrow: bool,
-}
-
-impl Beam {
-    pub fn new(supply: Supply, start: Stack, width: usize) -> Self {
-        Self {
-            states: vec![State::new(&supply, start.clone())],
-            supply,
-            width,
-            expanded: 0,
-            moves: Vec::new(),
-            finder: Moves::default(),
-            best: start,
-            best_cost: f32::INFINITY,
-            was_narrow: false,
-        }
-    }
-
-    /// Whether there is more to do.
-    pub fn step(&mut self, work: &mut u64) -> bool {
-        let Some(state) = self.states.get_mut(self.expanded) else {
-            self.go_deeper(work);
-            return !self.states.is_empty();
-        };
-        let moves = self.finder.of(&self.supply, state, self.width, work);
-        if moves.is_empty() {
-            let cost = state.final_cost(&self.supply);
-            if (state.stack.volume, -cost) > (self.best.volume, -self.best_cost) {
-                (self.best, self.best_cost) = (state.stack.clone(), cost);
+) -> Option<(Stack, bool)> {
+    let (mut states, mut finder, mut was_narrow) =
+        (vec![State::new(supply, start.clone())], Moves::default(), false);
+    let (mut best, mut best_cost, mut moves) = (start, f32::INFINITY, Vec::<(usize, Move)>::new());
+    while !states.is_empty() {
+        for (parent, state) in states.iter_mut().enumerate() {
+            let found = finder.of(deck, supply, state, width, cx.work());
+            moves.extend(found.iter().map(|&found| (parent, found)));
+            if found.is_empty() {
+                let cost = state.final_cost(supply);
+                if (state.stack.volume, -cost) > (best.volume, -best_cost) {
+                    (best, best_cost) = (state.stack.clone(), cost);
+                }
             }
+            cx.checkpoint().await;
         }
-        self.moves.extend(moves.iter().map(|&found| (self.expanded, found)));
-        self.expanded += 1;
-        true
-    }
-
-    fn go_deeper(&mut self, work: &mut u64) {
-        self.moves.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
-        *work += 60 * self.moves.len() as u64;
+        (!cx.is_late()).then_some(())?;
+        moves.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
+        *cx.work() += 60 * moves.len() as u64;
         let mut seen = FxHashSet::default();
-        self.moves.retain(|(parent, found)| seen.insert(self.states[*parent].likeness_after(found)));
-        self.was_narrow |= self.moves.len() >= self.width;
-        self.moves.truncate(self.width);
-        let mut children = vec![0_u32; self.states.len()];
-        self.moves.iter().for_each(|&(parent, _)| children[parent] += 1);
+        moves.retain(|(parent, found)| seen.insert(states[*parent].likeness_after(found)));
+        was_narrow |= moves.len() >= width;
+        moves.truncate(width);
+        let mut children = vec![0_u32; states.len()];
+        moves.iter().for_each(|&(parent, _)| children[parent] += 1);
         let child = |(parent, found): (usize, Move)| {
             children[parent] -= 1;
-            let parent = match (children[parent], &mut self.states[parent]) {
-                (0, state) => std::mem::take(state),
-                (_, state) => state.copy(work),
+            let parent = if children[parent] == 0 {
+                std::mem::take(&mut states[parent])
+            } else {
+                states[parent].copy(cx.work())
             };
-            parent.after(&self.supply, &found, work)
+            parent.after(deck, supply, &found, cx.work())
         };
-        (self.states, self.expanded) = (self.moves.drain(..).map(child).collect(), 0);
+        states = moves.drain(..).map(child).collect();
     }
+    Some((best, was_narrow))
 }

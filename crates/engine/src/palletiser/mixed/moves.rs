@@ -5,6 +5,9 @@ use super::supply::{Supply, Way};
 use super::weights::{
     EDGE, HEADROOM, LEVEL, LIFT, MEMORY, NEAR_MM, OVER, RIM, SIDES, SLIVER, SNUG, TIE, WEAK,
 };
+use crate::palletiser::deck_hold::DeckHold;
+use crate::palletiser::site::Carton;
+use crate::palletiser::stack::{Stack, spot_of, top_of};
 use crate::pattern::{Mm2, Rect};
 use loadwright_model::{X, Y};
 
@@ -52,7 +55,14 @@ struct Corner {
 
 impl Moves {
     /// The best few, from the first top that takes a carton. It closes the tops before that one.
-    pub fn of(&mut self, supply: &Supply, state: &mut State, width: usize, work: &mut u64) -> &[Move] {
+    pub fn of(
+        &mut self,
+        deck: &mut DeckHold,
+        supply: &Supply,
+        state: &mut State,
+        width: usize,
+        work: &mut u64,
+    ) -> &[Move] {
         self.best.clear();
         self.most = width.min(MOST_MOVES);
         while let Some(index) = next_top(supply, state) {
@@ -64,7 +74,7 @@ impl Moves {
                     let is_far =
                         [X, Y].map(|axis| is_nearer_far_end(supply, &top, &room, axis) != turn[axis]);
                     let cost = state.waste_below(supply, top.z) - state.worth;
-                    self.try_corner(supply, state, &Corner { top, room, is_far, cost }, work);
+                    self.try_corner(deck, supply, state, &Corner { top, room, is_far, cost }, work);
                 }
                 if !self.best.is_empty() {
                     return &self.best;
@@ -110,7 +120,14 @@ impl Moves {
         }
     }
 
-    fn try_corner(&mut self, supply: &Supply, state: &mut State, corner: &Corner, work: &mut u64) {
+    fn try_corner(
+        &mut self,
+        deck: &mut DeckHold,
+        supply: &Supply,
+        state: &mut State,
+        corner: &Corner,
+        work: &mut u64,
+    ) {
         let (site, Corner { top, room, .. }) = (&supply.site, corner);
         let ceiling = ceiling(supply, top);
         let bears = |other: &&Top| {
@@ -130,37 +147,41 @@ impl Moves {
         let held: i64 = self.under.iter().map(|other| other.spot.shared_area(room)).sum();
         let (size, mut tried) = (room.size(), 0);
         for (index, way) in supply.ways.iter().enumerate() {
-            let pose = &way.pose;
-            let may_fit = pose.base[X] <= size[X]
-                && pose.base[Y] <= size[Y]
+            let carton = &way.carton;
+            let may_fit = carton.base[X] <= size[X]
+                && carton.base[Y] <= size[Y]
                 && state.stock[way.lot] > 0
-                && held * 100 >= pose.area() * site.support_percent
-                && top.z + pose.height <= site.roof_for(pose)
-                && state.stack.weight_g + pose.weight_g <= site.load_g;
+                && held * 100 >= carton.area() * site.support_percent
+                && top.z + carton.height <= site.roof_for(carton)
+                && state.stack.weight_g + carton.weight_g <= site.load_g;
             if !may_fit {
                 continue;
             }
-            let [xs, ys] = [X, Y].map(|axis| corner.starts(axis, pose.base, site.support_percent));
+            let [xs, ys] = [X, Y].map(|axis| corner.starts(axis, carton.base, site.support_percent));
             let distinct =
                 |[first, second]: Mm2| [first, second].into_iter().take(1 + usize::from(first != second));
             let mut best: Option<Move> = None;
             for at in distinct(xs).flat_map(|x| distinct(ys).map(move |y| [x, y])) {
                 *work += 15 + 5 * self.under.len() as u64;
-                let spot = Rect::new(at, pose.base);
-                let Some(bottom) =
-                    self.footing(supply, &spot).filter(|bottom| bottom + pose.height <= site.roof_for(pose))
+                let spot = Rect::new(at, carton.base);
+                let Some(bottom) = self
+                    .footing(supply, &spot)
+                    .filter(|bottom| bottom + carton.height <= site.roof_for(carton))
                 else {
                     continue;
                 };
                 *work += 40 + 5 * self.around.len() as u64;
                 let misfit = MEMORY * state.misfit + self.misfit(supply, way, corner, &spot, bottom);
-                let over = (state.stack.height.max(bottom + pose.height) - supply.aim).max(0);
+                let over = (state.stack.height.max(bottom + carton.height) - supply.aim).max(0);
                 let cost = corner.cost + misfit - way.worth
                     + OVER * over as f32
-                    + supply.cost_of(state.stack.moment_with(site, pose, &spot));
+                    + supply.cost_of(state.stack.moment_with(site, carton, &spot));
                 let is_wanted = best.is_none_or(|best| cost < best.cost)
                     && self.best.get(self.most - 1).is_none_or(|last| cost < last.cost);
-                if is_wanted && state.stack.bears(site, pose, spot, bottom, work) {
+                if is_wanted
+                    && !may_roll_off(&state.stack, carton, &spot, bottom)
+                    && (!deck.has_limits() || deck.bears(&mut state.stack, carton, spot, bottom, work))
+                {
                     best = Some(Move { way: index, spot, bottom, level: top.z, misfit, cost });
                 }
             }
@@ -192,7 +213,7 @@ impl Moves {
     /// The room that a carton is likely to waste, less what it gains by lying snug and level with others.
     fn misfit(&self, supply: &Supply, way: &Way, corner: &Corner, spot: &Rect, bottom: i32) -> f32 {
         let (site, room) = (&supply.site, &corner.room);
-        let (height, area, top) = (way.pose.height as f32, spot.area() as f32, bottom + way.pose.height);
+        let (height, area, top) = (way.carton.height as f32, spot.area() as f32, bottom + way.carton.height);
         let (mut slivers, mut walls, mut snug, mut level) = (0.0, 0.0, 0.0, 0.0);
         for (axis, across) in [(X, Y), (Y, X)] {
             let side = spot.size()[across] as f32;
@@ -237,6 +258,15 @@ impl Corner {
         };
         starts.map(|start| start.clamp(room.lo[axis], room.hi[axis] - side))
     }
+}
+
+/// Whether a lying cylinder would be right on its like, with nothing to hold it there.
+fn may_roll_off(stack: &Stack, carton: &Carton, spot: &Rect, bottom: i32) -> bool {
+    carton.form.is_lying()
+        && stack
+            .cartons
+            .iter()
+            .any(|under| (under.item, spot_of(under), top_of(under)) == (carton.item, *spot, bottom))
 }
 
 fn closeness(gap: i32) -> f32 {

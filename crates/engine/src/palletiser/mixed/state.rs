@@ -4,7 +4,8 @@ use super::moves::Move;
 use super::supply::Supply;
 use super::weights::LEVEL_TOP;
 use crate::maths::scatter;
-use crate::palletiser::stack::Stack;
+use crate::palletiser::deck_hold::DeckHold;
+use crate::palletiser::stack::{Stack, spot_of, top_of};
 use crate::pattern::Rect;
 use loadwright_model::{X, Y};
 
@@ -34,7 +35,11 @@ pub struct State {
 impl State {
     pub fn new(supply: &Supply, stack: Stack) -> Self {
         let deck = Top { spot: supply.site.surface, z: 0, is_open: true };
-        let tops = stack.cartons.iter().map(|carton| Top { spot: carton.spot, z: carton.top, is_open: true });
+        let tops = stack.cartons.iter().map(|carton| Top {
+            spot: spot_of(carton),
+            z: top_of(carton),
+            is_open: true,
+        });
         let mut tops: Vec<Top> = tops.chain([deck]).collect();
         tops.sort_by_key(|top| top.z);
         let mut state = Self { stack, tops, stock: supply.counts.clone(), ..Self::default() };
@@ -43,19 +48,18 @@ impl State {
     }
 
     pub fn copy(&self, work: &mut u64) -> Self {
-        *work += 250 + 3 * self.stack.cartons.len() as u64;
+        *work += 400 + 10 * self.stack.cartons.len() as u64;
         self.clone()
     }
 
-    pub fn after(mut self, supply: &Supply, found: &Move, work: &mut u64) -> Self {
+    pub fn after(mut self, deck: &mut DeckHold, supply: &Supply, found: &Move, work: &mut u64) -> Self {
         let way = &supply.ways[found.way];
         self.hash = self.likeness_after(found);
-        let is_put = self.stack.put(&supply.site, &way.pose, found.spot, found.bottom, work);
-        debug_assert!(is_put, "a move was offered that the stack does not bear");
+        deck.put(&mut self.stack, &way.carton, found.spot, found.bottom, work);
         self.stock[way.lot] -= 1;
         (self.worth, self.misfit) = (self.worth + way.worth, found.misfit);
         self.rise_to(supply, found.level - supply.site.tolerance);
-        let z = found.bottom + way.pose.height;
+        let z = found.bottom + way.carton.height;
         self.tops
             .insert(self.tops.partition_point(|top| top.z <= z), Top { spot: found.spot, z, is_open: true });
         *work += 150 + 4 * self.tops.len() as u64;

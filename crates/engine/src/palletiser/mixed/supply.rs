@@ -1,14 +1,14 @@
 //! The cartons on offer to one beam, and all that it can work out about them beforehand.
 
 use super::weights::{BROAD, HEAVY, LONG, LOW_RANK, NOISE, OFF_CENTRE, STAYS_LOW, VOLUME};
-use crate::palletiser::site::{Pose, Site};
+use crate::palletiser::site::{Carton, Site};
 use loadwright_model::{Request, X, Y};
 
 /// Gaps are looked up in this many steps.
 const STEPS: usize = 64;
 
 pub struct Way {
-    pub pose: Pose,
+    pub carton: Carton,
     /// An index into the counts.
     pub lot: usize,
     /// What it is worth to have such a carton placed, in millimetres of height.
@@ -53,52 +53,57 @@ impl Supply {
         stock: &[(u32, u32)],
         mut random: Option<&mut fastrand::Rng>,
     ) -> Self {
-        let mut poses: Vec<(usize, Pose)> = Vec::new();
+        let mut ways_to_lie: Vec<(usize, Carton)> = Vec::new();
         for (lot, &(item, _)) in stock.iter().enumerate() {
-            let own =
-                site.poses(item, &request.items[item as usize]).flat_map(|pose| [Some(pose), pose.sunk()]);
-            poses.extend(own.flatten().map(|pose| (lot, pose)));
+            let own = site.cartons(item).flat_map(|carton| [Some(carton), site.sunk(&carton)]);
+            ways_to_lie.extend(own.flatten().map(|carton| (lot, carton)));
         }
         let count = |lot: usize| f64::from(stock[lot].1);
-        let firsts = || poses.chunk_by(|a, b| a.0 == b.0).map(|ways| ways[0]);
+        let firsts = || ways_to_lie.chunk_by(|a, b| a.0 == b.0).map(|ways| ways[0]);
         let total =
-            |of: &dyn Fn(&Pose) -> f64| firsts().map(|(lot, pose)| count(lot) * of(&pose)).sum::<f64>();
-        let (cartons, volume, weight) =
-            (total(&|_| 1.0), total(&|pose| pose.volume() as f64), total(&|pose| pose.weight_g as f64));
-        let (height, base) =
-            (total(&|pose| pose.height.into()) / cartons, total(&|pose| pose.area() as f64) / cartons);
-        let longest = total(&|pose| pose.base[X].max(pose.base[Y]).into()) / cartons;
+            |of: &dyn Fn(&Carton) -> f64| firsts().map(|(lot, carton)| count(lot) * of(&carton)).sum::<f64>();
+        let (cartons, volume, weight) = (
+            total(&|_| 1.0),
+            total(&|carton| carton.volume() as f64),
+            total(&|carton| carton.weight_g as f64),
+        );
+        let (height, base) = (
+            total(&|carton| carton.height.into()) / cartons,
+            total(&|carton| carton.area() as f64) / cartons,
+        );
+        let longest = total(&|carton| carton.base[X].max(carton.base[Y]).into()) / cartons;
         let (area, density) = (site.bounds.area() as f64, weight / volume);
         let aboard = weight * (site.volume() / volume).min(1.0);
         let noise: Vec<f32> =
             stock.iter().map(|_| random.as_mut().map_or(0.0, |it| it.f32() - 0.5)).collect();
-        let way = |&(lot, pose): &(usize, Pose)| {
+        let way = |&(lot, carton): &(usize, Carton)| {
             let against =
                 |own: f64, mean: f64| if mean > 0.0 { ((own - mean) / (own + mean)) as f32 } else { 0.0 };
             let higher = firsts()
-                .filter(|(_, other)| other.rank > pose.rank)
+                .filter(|(_, other)| other.capacity.rank > carton.capacity.rank)
                 .map(|(lot, it)| count(lot) * it.volume() as f64);
             let merit = VOLUME
-                + BROAD * against(pose.area() as f64, base)
-                + LONG * against(pose.base[X].max(pose.base[Y]).into(), longest)
-                + HEAVY * against(pose.density(), density)
+                + BROAD * against(carton.area() as f64, base)
+                + LONG * against(carton.base[X].max(carton.base[Y]).into(), longest)
+                + HEAVY * against(carton.density(), density)
                 + LOW_RANK * (higher.sum::<f64>() / volume) as f32
-                + STAYS_LOW * (1.0 - site.roof_for(&pose) as f32 / site.roof as f32)
+                + STAYS_LOW * (1.0 - site.roof_for(&carton) as f32 / site.roof as f32)
                 + NOISE * noise[lot];
-            let by_weight = if density > 0.0 { pose.strength() / density } else { f64::INFINITY };
+            let by_weight = if density > 0.0 { carton.capacity.strength / density } else { f64::INFINITY };
             Way {
-                pose,
+                carton,
                 lot,
-                worth: merit * (pose.volume() as f64 / area) as f32,
-                bears_mm: by_weight.min(f64::from(pose.pile) * height) as f32,
+                worth: merit * (carton.volume() as f64 / area) as f32,
+                bears_mm: by_weight.min(f64::from(carton.capacity.pile) * height) as f32,
             }
         };
-        let mut ways: Vec<Way> = poses.iter().map(way).collect();
+        let mut ways: Vec<Way> = ways_to_lie.iter().map(way).collect();
         ways.sort_by(|a, b| b.worth.total_cmp(&a.worth));
-        let sides = |side: fn(&Pose) -> i32| poses.iter().map(move |(lot, pose)| (side(pose), stock[*lot].1));
-        let narrow = |pose: &Pose| pose.base[X].min(pose.base[Y]);
+        let sides = |side: fn(&Carton) -> i32| {
+            ways_to_lie.iter().map(move |(lot, carton)| (side(carton), stock[*lot].1))
+        };
+        let narrow = |carton: &Carton| carton.base[X].min(carton.base[Y]);
         Self {
-            site,
             area: area as f32,
             across: if site.surface.size()[X] < site.surface.size()[Y] { X } else { Y },
             floor: 0,
@@ -108,9 +113,10 @@ impl Supply {
             counts: stock.iter().map(|&(_, count)| count).collect(),
             ways,
             narrowest: sides(narrow).map(|side| side.0).min().unwrap_or(i32::MAX),
-            lowest: sides(|pose| pose.height).map(|side| side.0).min().unwrap_or(site.roof + 1),
+            lowest: sides(|carton| carton.height).map(|side| side.0).min().unwrap_or(site.roof + 1),
             beside: Gaps::new(sides(narrow)),
-            above: Gaps::new(sides(|pose| pose.height)),
+            above: Gaps::new(sides(|carton| carton.height)),
+            site,
         }
     }
 

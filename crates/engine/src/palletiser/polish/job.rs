@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use fastrand::Rng;
+
 use crate::maths::pick;
 use crate::palletiser::batch::{Batch, Lot};
-use crate::palletiser::courses::Courses;
-use crate::palletiser::mixed::{Fill, Stock, volume_of};
-use crate::palletiser::site::Site;
+use crate::palletiser::deck_hold::Stock;
+use crate::palletiser::mixed::{MixedPallet, volume_of};
+use crate::palletiser::tools::Tools;
 use loadwright_model::{Reason, Request, Unplaced};
 
 /// The work for one carton on one stack of the beam.
@@ -29,26 +31,27 @@ pub struct Job {
     pub goal: Goal,
     /// One pallet of each of these lots. All are built again on the first one's site.
     taken: Vec<usize>,
-    site: Site,
-    fill: Fill,
     built: Vec<Lot>,
+    /// The cartons that found no place.
+    left: Stock,
+    /// Whether a far wider beam is allowed, and would try more.
+    pub may_widen: bool,
 }
 
 impl Job {
     /// Its beams are as wide as `budget` allows.
-    pub fn new(
-        request: &Request,
+    pub async fn run(
+        tools: &mut Tools<'_>,
         batch: &Batch,
         (goal, taken): (Goal, Vec<usize>),
         budget: u64,
-        random: &mut fastrand::Rng,
-        work: &mut u64,
+        random: &mut Rng,
     ) -> Self {
-        let (first, lots) = (&batch.lots[taken[0]], taken.iter().map(|&index| &batch.lots[index]));
+        let (request, first) = (tools.request, &batch.lots[taken[0]]);
         let more = if let Goal::More(more) = &goal { &more[..] } else { &[] };
-        let stock = merged(lots.clone().flat_map(|lot| &lot.built.contents).chain(more));
-        let cartons: usize = lots.map(|lot| lot.built.placements.len()).sum();
-        let (mut site, layered, mut kept) = (first.site, first.layered.unwrap_or(0), None);
+        let stock = merged(taken.iter().flat_map(|&index| &batch.lots[index].built.contents).chain(more));
+        let cartons: usize = taken.iter().map(|&index| batch.lots[index].built.placements.len()).sum();
+        let (mut site, layered, mut kept) = (first.site.clone(), first.layered.unwrap_or(0), None);
         let is_for_compactness = matches!(goal, Goal::Compact);
         if is_for_compactness && taken.len() == 1 {
             // A lower roof, over its whole layers and perhaps over some of the cartons on them.
@@ -64,48 +67,32 @@ impl Job {
             site.roof = least + pick(random, (most - least).max(1) as usize) as i32;
         }
         let width = budget / (WORK_PER_CARTON * (cartons - kept.unwrap_or(0)).max(1) as u64);
-        let mut fill = Fill::new(request, site, stock, (width as usize).min(widest(cartons)).max(2));
-        fill.random = Some(random.fork());
-        let fill = match kept {
-            Some(kept) => fill.keeping(request, &first.built.placements[..kept], layered, work),
-            None if !is_for_compactness && random.u8(..3) == 0 => fill.without_layers(),
-            None => fill,
-        };
-        Self { goal, site: first.site, taken, fill, built: Vec::new() }
+        let width = (width as usize).min(widest(cartons)).max(2);
+        let mut pallet = MixedPallet::new(site, stock, tools.cx.work());
+        match kept {
+            Some(kept) => pallet.keep(&first.built.placements[..kept], layered, tools.cx.work()),
+            None => pallet.has_layers = is_for_compactness || random.u8(..3) > 0,
+        }
+        let mut job = Self { goal, taken, built: Vec::new(), left: Stock::new(), may_widen: false };
+        loop {
+            let lot = pallet.build(tools, width, Some(random)).await;
+            job.may_widen = pallet.was_narrow && width < widest(pallet.stack.cartons.len()) / 4;
+            let Some(lot) = lot else { return Self { built: Vec::new(), left: pallet.stock, ..job } };
+            job.built.push(Lot { site: first.site.clone(), ..lot });
+            job.left = pallet.stock.into_iter().filter(|&(_, left)| left > 0).collect();
+            if job.left.is_empty() || job.built.len() == job.taken.len() {
+                return job;
+            }
+            pallet = MixedPallet::new(first.site.clone(), job.left.clone(), tools.cx.work());
+        }
     }
 
-    /// Whether there is more to do.
-    pub fn step(&mut self, request: &Request, courses: &mut Courses, work: &mut u64) -> bool {
-        let fill = &mut self.fill;
-        if fill.step(request, courses, work) {
-            return true;
-        }
-        fill.stock.retain(|&(_, left)| left > 0);
-        if fill.stack.cartons.is_empty() {
-            return false;
-        }
-        self.built.push(Lot::new(request, self.site, &fill.stack, Some(fill.layered), work));
-        let goes_on = !fill.stock.is_empty() && self.built.len() < self.taken.len();
-        if goes_on {
-            let random = fill.random.take();
-            *fill = Fill::new(request, self.site, std::mem::take(&mut fill.stock), fill.width);
-            fill.random = random;
-        }
-        goes_on
-    }
-
-    /// Whether a far wider beam is allowed, and would try more.
-    pub fn may_widen(&self) -> bool {
-        self.fill.was_narrow && self.fill.width < widest(self.fill.stack.cartons.len()) / 4
-    }
-
-    /// Once it is over.
     pub fn is_gain(&self, request: &Request, batch: &Batch) -> bool {
         let (old, new) = (self.taken.iter().map(|&index| &batch.lots[index]), self.built.iter());
         let volume = |lot: &Lot| lot.built.volume(request);
         match self.goal {
             Goal::More(_) => by_priority(request, new) > by_priority(request, old),
-            _ if !self.fill.stock.is_empty() => false,
+            _ if !self.left.is_empty() => false,
             _ if self.built.len() < self.taken.len() => true,
             Goal::Fewer => new.map(volume).min() < old.map(volume).min(),
             Goal::Compact => new.map(|lot| lot.bulk).sum::<u64>() < old.map(|lot| lot.bulk).sum(),
@@ -120,7 +107,7 @@ impl Job {
             let stranded: Vec<Unplaced> = left.extract_if(.., is_stranded).collect();
             let not_offered =
                 stranded.iter().map(|it| (it.item, it.quantity)).filter(|entry| !more.contains(entry));
-            let stock = merged(not_offered.collect::<Stock>().iter().chain(&self.fill.stock));
+            let stock = merged(not_offered.collect::<Stock>().iter().chain(&self.left));
             left.extend(stock.into_iter().map(|(item, quantity)| Unplaced {
                 item,
                 quantity,

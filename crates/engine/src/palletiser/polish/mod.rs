@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 
 use self::job::{Goal, Job};
 use super::batch::{Batch, Lot};
-use super::company::{Company, Separations};
-use super::courses::Courses;
-use super::mixed::Stock;
+use super::company::Company;
+use super::deck_hold::Stock;
+use super::tools::Tools;
 use crate::maths::pick;
 use loadwright_model::{Arrangement, Mixing, Reason, Request};
 
@@ -34,92 +34,69 @@ pub struct Polish {
     /// The first phase, in which it tries to save a pallet.
     is_saving: bool,
     keeps_apart: bool,
-    job: Option<Job>,
     random: fastrand::Rng,
     spent: u64,
     failures: usize,
 }
 
-/// What one step came to.
-pub enum Outcome {
-    Working,
-    Better,
-    Exhausted,
-}
-
-/// What a step may use.
-pub struct Means<'a> {
-    pub request: &'a Request,
-    pub separations: &'a Separations,
-    pub courses: &'a mut Courses,
-    /// The work until it has to end, and the share of its time that is gone.
-    pub work_left: u64,
-    pub progress: f64,
-}
-
 impl Polish {
     pub fn new(request: &Request, batch: Batch, keeps_apart: bool) -> Self {
         let random = fastrand::Rng::with_seed(request.options.seed);
-        Self {
-            best: batch.clone(),
-            batch,
-            is_saving: true,
-            keeps_apart,
-            job: None,
-            random,
-            spent: 0,
-            failures: 0,
-        }
+        Self { best: batch.clone(), batch, is_saving: true, keeps_apart, random, spent: 0, failures: 0 }
     }
 
-    pub fn step(&mut self, means: &mut Means, work: &mut u64) -> Outcome {
-        let before = *work;
-        let is_busy = self.job.as_mut().is_some_and(|job| job.step(means.request, means.courses, work));
-        let outcome = match self.job.take_if(|_| !is_busy) {
-            _ if is_busy => Outcome::Working,
-            Some(job) => self.review(means.request, job, work),
-            None => self.begin(means, work),
-        };
-        self.spent += *work - before;
-        outcome
-    }
-
-    fn begin(&mut self, means: &Means, work: &mut u64) -> Outcome {
-        let (request, lots) = (means.request, &self.batch.lots);
-        let may_mix =
-            |lot: &Lot| lot.layered.is_some() && request.decks[lot.built.deck].mixing != Mixing::None;
-        let open: Vec<usize> = (0..lots.len()).filter(|&index| may_mix(&lots[index])).collect();
-        *work += 20_000 + 20 * lots.len() as u64;
-        let minds_compactness = request.options.arrangement != Arrangement::Any;
-        let is_nearly_empty = |&index: &usize| {
-            (lots[index].built.volume(request) as f64) < NEARLY_EMPTY.0 * lots[index].site.volume()
-        };
-        let is_near = self.is_saving && open.len() > 1 && open.iter().any(is_nearly_empty);
-        if self.failures >= PATIENCE * open.len() * if is_near { NEARLY_EMPTY.1 } else { 1 }
-            || self.is_saving && minds_compactness && means.progress >= SAVING
-        {
-            self.batch.clone_from(&self.best);
-            self.failures = 0;
-            let goes_on = std::mem::take(&mut self.is_saving) && minds_compactness;
-            return if goes_on { Outcome::Working } else { Outcome::Exhausted };
-        }
-        match self.choose(means, &open) {
-            Some(choice) => {
-                let budget = (self.spent / (3 * open.len() as u64 + 2)).min(means.work_left / 2);
-                self.job = Some(Job::new(request, &self.batch, choice, budget, &mut self.random, work));
+    /// Goes on until it has a better batch, and says whether it found one by `ends`.
+    pub async fn improve(&mut self, tools: &mut Tools<'_>, ends: f64) -> bool {
+        let (request, minds_compactness) =
+            (tools.request, tools.request.options.arrangement != Arrangement::Any);
+        tools.cx.deadline = ends;
+        while !tools.cx.is_late() {
+            let (start, progress) = (tools.cx.clock.work, tools.cx.clock.progress() / ends);
+            let may_mix =
+                |lot: &Lot| lot.layered.is_some() && request.decks[lot.built.deck].mixing != Mixing::None;
+            let open: Vec<usize> =
+                (0..self.batch.lots.len()).filter(|&index| may_mix(&self.batch.lots[index])).collect();
+            *tools.cx.work() += 20_000 + 20 * self.batch.lots.len() as u64;
+            let mut is_better = false;
+            if self.is_out_of_patience(request, &open)
+                || self.is_saving && minds_compactness && progress >= SAVING
+            {
+                (self.batch, self.failures) = (self.best.clone(), 0);
+                if !(std::mem::take(&mut self.is_saving) && minds_compactness) {
+                    return false;
+                }
+            } else if let Some(choice) = self.choose(request, progress, &open) {
+                let budget = (self.spent / (3 * open.len() as u64 + 2)).min(tools.cx.work_left() / 2);
+                let job = Job::run(tools, &self.batch, choice, budget, &mut self.random).await;
+                is_better = self.review(request, job, tools.cx.work());
+            } else {
+                self.failures += 1;
             }
-            None => self.failures += 1,
+            self.spent += tools.cx.clock.work - start;
+            tools.cx.checkpoint().await;
+            if is_better {
+                return true;
+            }
         }
-        Outcome::Working
+        false
+    }
+
+    fn is_out_of_patience(&self, request: &Request, open: &[usize]) -> bool {
+        let is_nearly_empty =
+            |lot: &Lot| (lot.built.volume(request) as f64) < NEARLY_EMPTY.0 * lot.site.volume();
+        let is_near = self.is_saving
+            && open.len() > 1
+            && open.iter().any(|&index| is_nearly_empty(&self.batch.lots[index]));
+        self.failures >= PATIENCE * open.len() * if is_near { NEARLY_EMPTY.1 } else { 1 }
     }
 
     /// A goal for a drawn pallet, and the lots to take one pallet of.
-    fn choose(&mut self, means: &Means, open: &[usize]) -> Option<(Goal, Vec<usize>)> {
+    fn choose(&mut self, request: &Request, progress: f64, open: &[usize]) -> Option<(Goal, Vec<usize>)> {
         let first = open[pick(&mut self.random, open.len())];
-        let (mut company, stranded) = self.company_of(means, first, open);
-        let (request, lots, site) = (means.request, &self.batch.lots, self.batch.lots[first].site);
+        let (mut company, stranded) = self.company_of(request, first, open);
+        let (lots, site) = (&self.batch.lots, &self.batch.lots[first].site);
         if !self.is_saving {
-            let shares = company.len() > 1 && self.random.f64() > 0.5 + 0.5 * means.progress;
+            let shares = company.len() > 1 && self.random.f64() > 0.5 + 0.5 * progress;
             company.truncate(1 + usize::from(shares));
             return (lots[first].built.contents.len() > 1).then_some((Goal::Compact, company));
         }
@@ -141,11 +118,11 @@ impl Polish {
 
     /// A pallet, then those that it could trade cartons with in a drawn order; and the cartons with no deck that
     /// could join it.
-    fn company_of(&mut self, means: &Means, first: usize, open: &[usize]) -> (Vec<usize>, Stock) {
+    fn company_of(&mut self, request: &Request, first: usize, open: &[usize]) -> (Vec<usize>, Stock) {
         let (lots, own) = (&self.batch.lots, &self.batch.lots[first]);
         let items = |index: usize| lots[index].built.contents.iter().map(|&(item, _)| item);
-        let (request, founder) = (means.request, own.built.contents[0].0);
-        let mut company = Company::new(request, means.separations, &own.site, founder, self.keeps_apart);
+        let founder = own.built.contents[0].0;
+        let mut company = Company::new(request, &own.site, founder, self.keeps_apart);
         items(first).for_each(|item| _ = company.admit(item));
         let stranded =
             self.batch.left.iter().filter(|left| left.reason == Reason::PalletCount).take(MOST_TO_ASK);
@@ -169,11 +146,12 @@ impl Polish {
         (others, stranded)
     }
 
-    fn review(&mut self, request: &Request, job: Job, work: &mut u64) -> Outcome {
+    /// Says whether the best batch has gained.
+    fn review(&mut self, request: &Request, job: Job, work: &mut u64) -> bool {
         if !job.is_gain(request, &self.batch) {
             // With no vehicles, there is nothing else to spend the time on.
-            self.failures += usize::from(!(request.vehicles.is_empty() && job.may_widen()));
-            return Outcome::Working;
+            self.failures += usize::from(!(request.vehicles.is_empty() && job.may_widen));
+            return false;
         }
         *work += 100 * self.batch.lots.len() as u64;
         let brings_more = matches!(job.goal, Goal::More(_));
@@ -182,8 +160,8 @@ impl Polish {
         let standing = |batch: &Batch| Reverse((batch.pallets(), batch.bulk()));
         if brings_more || standing(&self.batch) > standing(&self.best) {
             self.best.clone_from(&self.batch);
-            return Outcome::Better;
+            return true;
         }
-        Outcome::Working
+        false
     }
 }

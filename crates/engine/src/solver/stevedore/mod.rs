@@ -3,7 +3,6 @@
 //!
 //! It either builds a load in loading order, in several styles, or mends the one that it is given.
 
-mod beside;
 mod build;
 mod cost;
 mod front;
@@ -16,7 +15,6 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-pub use self::beside::Beside;
 use self::build::Build;
 use self::cost::Consignment;
 use self::mend::Mend;
@@ -25,6 +23,11 @@ use super::{Job, Solver};
 use crate::hold::Problem;
 use crate::objective::LoadRank;
 use loadwright_model::Load;
+
+/// A round has at most this many pieces for each stop.
+const PIECES_PER_STOP: usize = 4;
+/// Piece by piece, a load is seldom fuller than this.
+const FULLEST: f64 = 0.7;
 
 pub struct Stevedore {
     consignment: Option<Arc<Consignment>>,
@@ -35,6 +38,16 @@ pub struct Stevedore {
 }
 
 impl Stevedore {
+    /// Whether it is a round of many stops under a limit on reach. Blocks leave its parcels in thin, ragged walls, on which
+    /// the next stop's are out of reach.
+    pub fn suits(problem: &Problem) -> bool {
+        let cargo = &problem.cargo;
+        problem.terms().is_in_reach
+            && cargo.has_many_stops()
+            && cargo.pieces as usize <= PIECES_PER_STOP * cargo.stops()
+            && cargo.offered_volume() <= FULLEST * problem.hold.free_volume as f64
+    }
+
     pub fn new(problem: Arc<Problem>, to_mend: Option<Arc<Load>>, seed: u64, work: &mut u64) -> Self {
         Self {
             consignment: Consignment::new(problem, work).map(Arc::new),

@@ -41,10 +41,8 @@ const WIDEST: usize = 512;
 
 pub struct Tour {
     pieces: Arc<Pieces>,
-    share: f64,
-    blocks: Box<dyn Solver>,
-    /// The work of this search and of that over blocks; `None` once it has nothing left to try.
-    spent: [Option<u64>; 2],
+    /// A round has tried every move of the widest choice.
+    is_exhausted: bool,
     rounds: u32,
     width: usize,
     /// The fewest places that a round may choose among. It grows once a round has tried them all.
@@ -78,20 +76,11 @@ impl Tour {
         inquiry.proof.is_none().then_some(if is_singles { FOR_SINGLES.0 } else { FOR_LOTS.0 })
     }
 
-    /// Joins a search over blocks, for a share of its work.
-    pub fn beside(
-        blocks: Box<dyn Solver>,
-        problem: Arc<Problem>,
-        rulebook: &Rulebook,
-        (share, seed): (f64, u64),
-        work: &mut u64,
-    ) -> Box<dyn Solver> {
-        let Some(pieces) = Pieces::new(problem, rulebook, work) else { return blocks };
-        Box::new(Self {
-            pieces: Arc::new(pieces),
-            share,
-            blocks,
-            spent: [Some(0); 2],
+    /// `None` where some piece can lie in no way.
+    pub fn new(problem: Arc<Problem>, rulebook: &Rulebook, seed: u64, work: &mut u64) -> Option<Self> {
+        Some(Self {
+            pieces: Arc::new(Pieces::new(problem, rulebook, work)?),
+            is_exhausted: false,
             rounds: 0,
             width: 1,
             least_choice: Choice::Deepest(0),
@@ -122,33 +111,18 @@ impl Tour {
 }
 
 impl Solver for Tour {
-    fn batch(&mut self, work_left: u64, best: LoadRank) -> Vec<Box<dyn Job>> {
-        let share = match self.spent {
-            [None, _] => return self.blocks.batch(work_left, best),
-            [_, None] => return self.next_rounds(work_left),
-            [Some(own), Some(of_blocks)] => (own as f64 + 1.0) / (own + of_blocks) as f64,
-        };
-        if share < self.share {
-            return self.next_rounds(work_left);
-        }
-        let jobs = self.blocks.batch((work_left as f64 * (1.0 - self.share)) as u64, best);
-        if jobs.is_empty() {
-            self.spent[1] = None;
-            return self.next_rounds(work_left);
-        }
-        jobs
+    fn batch(&mut self, work_left: u64, _: LoadRank) -> Vec<Box<dyn Job>> {
+        if self.is_exhausted { Vec::new() } else { self.next_rounds(work_left) }
     }
 
     fn absorb(&mut self, job: Box<dyn Job>, work: u64) {
-        let round = (&*job as &dyn Any).downcast_ref::<Round>();
-        self.spent[usize::from(round.is_none())].iter_mut().for_each(|spent| *spent += work);
-        let Some(round) = round else { return self.blocks.absorb(job, work) };
+        let Ok(round) = (job as Box<dyn Any>).downcast::<Round>() else { return };
         self.work_per_state = (work / round.width as u64).max(1);
         self.is_wary |= round.was_refused;
         if !round.left_some_out && !round.was_refused {
             match round.style.choice.wider() {
                 Some(wider) => self.least_choice = self.least_choice.max(wider),
-                None => self.spent[0] = None,
+                None => self.is_exhausted = true,
             }
         }
     }

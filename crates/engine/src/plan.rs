@@ -1,0 +1,129 @@
+//! The whole plan, from top to bottom.
+//!
+//! Every step shows each gain on the board, so the caller may stop the search at any moment.
+
+use std::sync::Arc;
+
+use crate::arrange::{MOST_RESERVED, Spares, arrange, regroup};
+use crate::candidate::Candidate;
+use crate::context::Context;
+use crate::fleet::Incumbent;
+use crate::output::DraftLoad;
+use crate::replan::Sieves;
+use crate::work::Clock;
+use crate::{arrange, palletiser};
+use loadwright_model::{Arrangement, Request, StopReason};
+
+/// Arranging ends by this point in the search's progress, so that the search can still end by itself.
+const ARRANGED_BY: f64 = 0.99;
+/// Where the plan is to be topped up, the fleet search gives up its turn at this point.
+const BEFORE_TOPPING_UP: f64 = 0.5;
+/// A previous plan has until this point, once the fleet search has ended. With `append_only`, so has the fleet search
+/// within each load's share of the time.
+const SETTLED_BY: f64 = 0.85;
+
+/// What a search is asked for.
+pub struct Job {
+    pub request: Arc<Request>,
+    /// For each of the request's `loaded`, whether its pieces break a rule that no further cargo can mend.
+    pub flawed: Vec<bool>,
+    pub sieves: Sieves,
+}
+
+impl Job {
+    /// The plan before any work is done. It has no pallets yet.
+    pub(crate) fn start(&self) -> Candidate {
+        Candidate::new(&self.request, palletiser::unbuilt(&self.request), &self.flawed, self.sieves)
+    }
+}
+
+pub async fn plan(cx: &mut Context, job: &Job, start: Candidate) -> StopReason {
+    // A first plan of the whole order, on the pallets that suit the vehicles best.
+    let mut best = start;
+    if best.fleet.incumbent.shipment.is_some() {
+        let candidate = |shipment| Candidate::new(&job.request, Some(shipment), &job.flawed, job.sieves);
+        best = Box::pin(palletiser::choose(cx, &job.request, &candidate)).await.unwrap_or(best);
+    }
+    best.first_plan(cx, f64::INFINITY).await;
+
+    // A dock that is waiting gets the loads one by one.
+    while job.request.options.append_only && cx.board.open_loads().len() > 1 {
+        settle_next_load(cx, &mut best).await;
+    }
+
+    // More cargo in cheaper vehicles, until nothing could help or the loads need the rest of the time.
+    best.improve(cx, &time_to_arrange).await;
+    finish(cx, &mut best, usize::MAX, ARRANGED_BY).await;
+
+    // What time is left goes to the fleet again.
+    while best.end.is_none() && cx.clock.progress() < 1.0 {
+        let revision = best.fleet.incumbent.revision;
+        best.make_move(cx, &|_, _| 1.0).await;
+        if best.fleet.incumbent.revision != revision || best.end.is_some() {
+            finish(cx, &mut best, usize::MAX, ARRANGED_BY).await;
+        }
+    }
+    let out_of_time = if cx.clock.is_counted { StopReason::Effort } else { StopReason::TimeLimit };
+    best.stop_reason(cx).unwrap_or(out_of_time)
+}
+
+/// Each load has an equal share of the time. Near its end, the fullest is arranged and never changes again.
+async fn settle_next_load(cx: &mut Context, best: &mut Candidate) {
+    let done = cx.board.settled() as f64;
+    let searched = if tops_up(&best.fleet.incumbent) { BEFORE_TOPPING_UP } else { SETTLED_BY };
+    best.improve(cx, &|plan, _| (done + searched) / plan.best.loads.len().max(1) as f64).await;
+    if cx.board.open_loads().len() > 1 {
+        best.settle_one(cx);
+        let share = ARRANGED_BY / cx.board.plan.loads.len() as f64;
+        finish(cx, best, 1, (share * (done + 1.0)).max(cx.clock.progress() + MOST_RESERVED * share)).await;
+        if !cx.board.open_loads().is_empty() {
+            cx.board.settle_one();
+        }
+    }
+}
+
+/// Makes the most of the next so many loads, with no change to what the plan carries or costs.
+async fn finish(cx: &mut Context, best: &mut Candidate, loads: usize, until: f64) {
+    if best.end.is_some() {
+        best.stay_close(cx, until * SETTLED_BY).await;
+    }
+    let (arrangement, is_replanned) = (best.request().options.arrangement, best.replanned().is_some());
+    let plan = &mut best.fleet.incumbent;
+    if arrangement == Arrangement::Any && !tops_up(plan) {
+        return;
+    }
+    // From here on, a plan that only takes less floor would undo what is arranged.
+    plan.minds_floor &= loads == 1;
+    if cx.board.settled() == 0 && may_regroup(plan) && !is_replanned {
+        regroup(cx, plan, cx.clock.progress().midpoint(until)).await;
+    }
+    // Fewest pieces moved comes before handling, and after topping up.
+    let spares = Spares::new(best.request(), &cx.board.plan, arrangement == Arrangement::Any || is_replanned);
+    let stays = |load: &Arc<DraftLoad>| {
+        spares.is_none()
+            && (arrangement == Arrangement::Any || best.replanned().is_some_and(|plan| plan.keeps(load)))
+    };
+    let waiting = cx.board.open_loads().iter().take(loads).filter(|load| !stays(load)).cloned().collect();
+    cx.deadline = until;
+    arrange(cx, waiting, spares.as_ref()).await;
+}
+
+/// The point in the search's progress at which the loads need the rest of it.
+fn time_to_arrange(plan: &Incumbent, clock: &Clock) -> f64 {
+    if tops_up(plan) {
+        return BEFORE_TOPPING_UP;
+    } else if plan.order.request.options.arrangement == Arrangement::Any {
+        return 1.0;
+    }
+    let wanted = arrange::work_wanted(plan, may_regroup(plan));
+    if wanted > 0 { ARRANGED_BY - (2.0 * clock.share_of(wanted)).min(MOST_RESERVED) } else { 1.0 }
+}
+
+fn tops_up(plan: &Incumbent) -> bool {
+    plan.order.request.most_topped_up() > 0
+}
+
+fn may_regroup(plan: &Incumbent) -> bool {
+    plan.settled == 0
+        && matches!(plan.order.request.options.arrangement, Arrangement::Compact | Arrangement::Low)
+}
