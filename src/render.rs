@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use crate::api::{self, Invalid, v1};
 use crate::check::Pause;
+use crate::report::html::Language;
 use crate::report::{Measures, Report, with_pallets};
 
 pub const MOST_BYTES: usize = 256 << 20;
@@ -11,12 +12,14 @@ pub const MOST_BYTES: usize = 256 << 20;
 pub const MOST_SHEETS: usize = 5_000;
 const BYTES_BETWEEN_PAUSES: usize = 32 << 10;
 const LOADS: &str = "plan.loads";
+const WORKBOOK: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 /// A plan whose figures and violations have been worked out anew.
 pub struct Rendering {
     request: v1::PackOrderRequest,
     answer: v1::PackOrderResponse,
-    is_page: bool,
+    format: v1::Format,
+    language: &'static Language,
 }
 
 impl Rendering {
@@ -36,6 +39,7 @@ impl Rendering {
             pallets,
             built_pallets,
             previous,
+            language,
         } = wire;
         let request = v1::PackOrderRequest {
             order,
@@ -48,15 +52,11 @@ impl Rendering {
             previous,
         };
         let saved = plan.ok_or_else(|| Invalid::at("plan", "is required"))?;
-        let is_page = match v1::Format::try_from(format) {
-            Ok(v1::Format::Unspecified | v1::Format::Html) => true,
-            Ok(v1::Format::Csv) => false,
-            Err(_) => {
-                return Err(Invalid::at("format", format_args!("{format} is no format of this release")));
-            }
-        };
+        let format = v1::Format::try_from(format)
+            .map_err(|_| Invalid::at("format", format_args!("{format} is no format of this release")))?;
+        let language = Language::named(&language).map_err(|fault| Invalid::at("language", fault))?;
         let plan = api::refresh(request.clone(), saved, |wire| judge(wire, LOADS))?;
-        Ok(Self { request, answer: v1::PackOrderResponse { plan: Some(plan) }, is_page })
+        Ok(Self { request, answer: v1::PackOrderResponse { plan: Some(plan) }, format, language })
     }
 
     pub fn write(&self, pause: Option<Pause>) -> Result<v1::RenderPlanResponse, Invalid> {
@@ -64,10 +64,12 @@ impl Rendering {
         let request = with_pallets(&self.request, &self.answer);
         let report = Report::new(&request, &self.answer, &[], &metric);
         let mut document = Document { bytes: Vec::new(), pause };
-        let (written, media_type) = if !self.is_page {
+        let (written, media_type) = if self.format == v1::Format::Csv {
             (report.write_csv(&mut document), "text/csv; charset=utf-8")
+        } else if self.format == v1::Format::Xlsx {
+            (report.write_workbook(&mut document), WORKBOOK)
         } else if report.sheets() <= MOST_SHEETS {
-            (report.write_html(&mut document), "text/html; charset=utf-8")
+            (report.write_html(self.language, &mut document), "text/html; charset=utf-8")
         } else {
             let description = format_args!(
                 "a page shows at most {MOST_SHEETS} different loads and pallets; ask for FORMAT_CSV"
@@ -77,8 +79,13 @@ impl Rendering {
         written.map_err(|_| {
             Invalid::at("plan", format_args!("its document is over the limit of {MOST_BYTES} bytes"))
         })?;
-        let content = String::from_utf8(document.bytes).map_err(|error| Invalid::at("plan", error))?;
-        Ok(v1::RenderPlanResponse { content, media_type: media_type.to_owned() })
+        let mut answer = v1::RenderPlanResponse { media_type: media_type.to_owned(), ..Default::default() };
+        if self.format == v1::Format::Xlsx {
+            answer.binary_content = document.bytes;
+        } else {
+            answer.content = String::from_utf8(document.bytes).map_err(|error| Invalid::at("plan", error))?;
+        }
+        Ok(answer)
     }
 }
 

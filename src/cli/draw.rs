@@ -7,6 +7,7 @@ use super::handling::Handling;
 use super::input::{Input, Source};
 use super::output::{check_targets, save, tell};
 use crate::api::{refresh, stray_violations, v1};
+use crate::report::html::Language;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,6 +41,14 @@ pub struct Documents {
     /// Write every piece's place as a table, in loading order
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
+
+    /// Write a workbook: the vehicles, their cargo, every piece's place, and what is left behind
+    #[arg(long, value_name = "FILE")]
+    xlsx: Option<PathBuf>,
+
+    /// Of the page's steps and loading sheet: de, en, es, fr, it, ja, nl, pl, pt, ru, tr or zh
+    #[arg(long, value_name = "CODE", requires = "html", value_parser = Language::named)]
+    language: Option<&'static Language>,
 }
 
 impl Draw {
@@ -62,18 +71,21 @@ impl Draw {
 
 impl Documents {
     pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        self.html.iter().chain(&self.csv)
+        self.html.iter().chain(&self.csv).chain(&self.xlsx)
     }
 
     pub fn save(&self, input: &Input, answer: &v1::PackOrderResponse) -> Result<(), Failure> {
-        let html = self
-            .html
-            .as_ref()
-            .map_or(Ok(()), |path| save(path, |out| input.report(answer, |report| report.write_html(out))));
+        let language = self.language.unwrap_or(&Language::all()[0]);
+        let html = self.html.as_ref().map_or(Ok(()), |path| {
+            save(path, |out| input.report(answer, |report| report.write_html(language, out)))
+        });
+        let xlsx = self.xlsx.as_ref().map_or(Ok(()), |path| {
+            save(path, |out| input.report(answer, |report| report.write_workbook(out)))
+        });
         let csv = self
             .csv
             .as_ref()
             .map_or(Ok(()), |path| save(path, |out| input.report(answer, |report| report.write_csv(out))));
-        html.and(csv)
+        html.and(csv).and(xlsx)
     }
 }

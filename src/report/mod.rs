@@ -4,7 +4,7 @@
 
 mod columns;
 mod fits;
-mod html;
+pub mod html;
 mod joint_loads;
 mod measures;
 mod pallets;
@@ -14,6 +14,7 @@ mod spreadsheet;
 mod tallies;
 mod terminal;
 mod words;
+mod workbook;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;

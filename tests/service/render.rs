@@ -22,6 +22,7 @@ fn to_render(request: &PackOrderRequest, plan: &Plan, format: Format) -> RenderP
         pallets,
         built_pallets,
         previous,
+        language: String::new(),
     }
 }
 

@@ -6,6 +6,7 @@ mod findings;
 mod gauge;
 mod grid;
 mod hold;
+mod language;
 mod numbers;
 mod palette;
 mod pallets;
@@ -25,6 +26,7 @@ use askama::Template;
 
 use super::Report;
 use super::words;
+pub use language::Language;
 use palette::Palette;
 use pallets::BuildSheets;
 use scene::SceneJson;
@@ -41,6 +43,7 @@ const FIRST_VEHICLES: usize = 8;
 #[template(path = "page.html", config = "src/report/html/askama.toml")]
 struct Page<'a> {
     report: &'a Report<'a>,
+    words: &'static Language,
     title: String,
     verdict: Verdict,
     has_stops: bool,
@@ -50,12 +53,13 @@ struct Page<'a> {
 }
 
 impl Report<'_> {
-    pub fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_html(&self, words: &'static Language, out: &mut dyn Write) -> io::Result<()> {
         let palette = Palette::new(self);
         let sheets: Vec<_> =
             self.alike_loads().iter().map(|alike| Sheet::new(self, &palette, alike)).collect();
         let page = Page {
             report: self,
+            words,
             title: if self.order_id.is_empty() {
                 "Load plan".to_owned()
             } else {

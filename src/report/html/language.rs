@@ -1,0 +1,88 @@
+//! The loader's words, which are data: a file for each language in `words/`. `en.toml` explains them.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::sync::LazyLock;
+
+use serde::Serialize;
+
+use crate::api::quoted;
+use crate::report::words::grouped;
+
+macro_rules! files {
+    ($($code:literal)*) => { [$(($code, include_str!(concat!("words/", $code, ".toml")))),*] };
+}
+
+/// English comes first.
+const FILES: &[(&str, &str)] = &files!("en");
+
+static ALL: LazyLock<Vec<Language>> = LazyLock::new(|| {
+    let read = |&(code, file)| Language { code, phrases: toml::from_str(file).unwrap_or_default() };
+    FILES.iter().map(read).collect()
+});
+
+#[derive(Serialize)]
+pub struct Language {
+    pub code: &'static str,
+    phrases: BTreeMap<String, String>,
+}
+
+impl Language {
+    pub fn all() -> &'static [Self] {
+        &ALL
+    }
+
+    /// By a tag such as `de` or `pt-BR`. An empty one is English.
+    pub fn named(tag: &str) -> Result<&'static Self, String> {
+        let code = tag.split(['-', '_']).next().unwrap_or_default();
+        ALL.iter().find(|it| tag.is_empty() || it.code.eq_ignore_ascii_case(code)).ok_or_else(|| {
+            let codes: Vec<_> = ALL.iter().map(|it| it.code).collect();
+            format!("{} is no language of this release; it has {}", quoted(tag), codes.join(", "))
+        })
+    }
+
+    pub fn is_english(&self) -> bool {
+        self.code == FILES[0].0
+    }
+
+    pub fn word(&self, key: &str) -> &str {
+        debug_assert!(self.phrases.contains_key(key), "{}.toml lacks {key}", self.code);
+        self.phrases.get(key).map_or("", String::as_str)
+    }
+
+    /// A phrase with `{0}`, `{1}` and so on filled in.
+    pub fn say(&self, key: &str, values: &[&dyn Display]) -> String {
+        fill(self.word(key), values)
+    }
+
+    /// `1 piece`, `1,200 pieces`.
+    pub fn counted(&self, key: &str, count: impl TryInto<u64>) -> String {
+        let (count, forms) = (count.try_into().unwrap_or(u64::MAX), self.word(key));
+        let (one, other) = forms.split_once('|').unwrap_or((forms, forms));
+        fill(if count == 1 { one } else { other }, &[&self.figure(grouped(count))])
+    }
+
+    /// Numbers with this language's marks, since a German reads `12,400 kg` as twelve kilograms.
+    pub fn figure(&self, english: impl Display) -> String {
+        let mut figure = String::new();
+        for letter in english.to_string().chars() {
+            match letter {
+                '.' => figure.push_str(self.word("decimal-mark")),
+                ',' => figure.push_str(self.word("group-mark")),
+                _ => figure.push(letter),
+            }
+        }
+        figure
+    }
+}
+
+/// In one pass, so that braces in a user's text stay as they are.
+fn fill(phrase: &str, values: &[&dyn Display]) -> String {
+    let mut parts = phrase.split('{');
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for (index, rest) in parts.filter_map(|part| part.split_once('}')) {
+        text.extend(index.parse().ok().and_then(|index: usize| values.get(index)).map(|it| it.to_string()));
+        text.push_str(rest);
+    }
+    text
+}
