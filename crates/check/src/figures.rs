@@ -13,7 +13,7 @@ use loadwright_model::{
 #[derive(Clone, Copy, Default)]
 struct Mass {
     grams: u64,
-    /// Grams times half-millimetres from the origin.
+    /// Grams times half units from the origin.
     moments: [u128; 3],
 }
 
@@ -57,7 +57,7 @@ pub fn measure(hold: &Hold) -> Figures {
         pieces,
         volume_mm3,
         peak_volume_mm3: volume_mm3,
-        volume_percent: percent(volume_mm3 as f64, hold.vehicle.volume() as f64),
+        volume_percent: percent(volume_mm3 as f64, hold.vehicle.true_volume()),
         weight_g: cargo.grams,
         weight_percent: hold.vehicle.max_payload_g.map(|payload| percent(cargo.grams as f64, payload as f64)),
         floor_length_mm: last - first,

@@ -5,8 +5,11 @@ use std::ops::Range;
 use super::bodies::Bodies;
 use super::route::Call;
 use super::space::{Meter, Solid, Tree};
-use super::words::quoted;
-use loadwright_model::{Cuboid, Family, Item, Placement, Request, TopLimit, Vehicle, Warning, WarningKind};
+use super::words::{Words, quoted};
+use loadwright_model::handling::TRAVEL_MM;
+use loadwright_model::{
+    Cuboid, Family, GROOVE_PLAY_MM, Item, Placement, Request, TopLimit, Vehicle, Warning, WarningKind,
+};
 
 pub struct Hold<'a> {
     pub request: &'a Request,
@@ -75,6 +78,19 @@ impl Hold<'_> {
         self.item(step).top_limits[self.placements[step].vertical_side as usize]
     }
 
+    /// The most that a piece may slide.
+    pub fn most_travel(&self) -> u32 {
+        self.request.scale().at_most(TRAVEL_MM)
+    }
+
+    pub fn groove_play(&self) -> u32 {
+        self.request.scale().at_most(GROOVE_PLAY_MM)
+    }
+
+    pub fn words(&self) -> Words {
+        Words::of(self.request)
+    }
+
     /// A piece, as a message names it.
     pub fn name(&self, step: usize) -> String {
         format!("{} (step {})", quoted(&self.item(step).id), self.call.map_or(step, |call| call.steps[step]))
@@ -82,9 +98,10 @@ impl Hold<'_> {
 
     /// The same for a warning, since the page and the plan number the steps differently.
     pub fn name_by_place(&self, step: usize) -> String {
-        let [x, y, z] = self.place(step).at;
+        let (words, [x, y, z]) = (self.words(), self.place(step).at);
+        let (x, y, z) = (words.length(x), words.number(y), words.number(z));
         let end = if self.has_walls { "the cab" } else { "the end" };
-        format!("{} ({x} mm from {end}, {y} from the left, {z} up)", quoted(&self.item(step).id))
+        format!("{} ({x} from {end}, {y} from the left, {z} up)", quoted(&self.item(step).id))
     }
 
     pub fn warning_at(&self, kind: WarningKind, step: usize, message: String) -> Warning {

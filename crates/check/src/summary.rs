@@ -17,12 +17,16 @@ pub fn summarise(
         .iter()
         .zip(placed)
         .map(|(item, &placed)| u64::from(item.quantity).saturating_sub(placed));
-    let mut summary =
-        Summary { vehicles: loads.len() as u32, unplaced_pieces: left.sum(), ..Summary::default() };
-    let (mut hold_volume, mut turnover) = (0_u128, 0);
+    let mut summary = Summary {
+        vehicles: loads.len() as u32,
+        unplaced_pieces: left.sum(),
+        scale: request.scale(),
+        ..Summary::default()
+    };
+    let (mut hold_volume, mut turnover) = (0.0, 0);
     for planned in loads {
         let (vehicle, figures) = (&request.vehicles[planned.load.vehicle], &planned.figures);
-        hold_volume += u128::from(vehicle.volume());
+        hold_volume += vehicle.true_volume();
         summary.cost += vehicle.cost;
         summary.placed_pieces += u64::from(figures.pieces);
         summary.volume_mm3 += u128::from(figures.volume_mm3);
@@ -35,12 +39,12 @@ pub fn summarise(
         summary.pallets = summary.pallets.saturating_add(*quantity);
         summary.cost += deck.cost * f64::from(*quantity);
         if request.vehicles.is_empty() {
-            hold_volume += u128::from(volume(deck.room())) * u128::from(*quantity);
+            hold_volume += volume(deck.room()) as f64 * f64::from(*quantity);
             summary.placed_pieces += built.placements.len() as u64 * u64::from(*quantity);
             summary.volume_mm3 += u128::from(pallet_volume(request, built)) * u128::from(*quantity);
             summary.weight_g += built.weight_g * u64::from(*quantity);
         }
     }
-    summary.volume_percent = percent((summary.volume_mm3 - turnover) as f64, hold_volume as f64);
+    summary.volume_percent = percent((summary.volume_mm3 - turnover) as f64, hold_volume);
     summary
 }

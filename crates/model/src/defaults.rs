@@ -3,10 +3,10 @@
 //! Each function gives `None` where the request has a limit of its own. The checker warns of these limits in any case,
 //! and the search obeys them while [`Defaults`] are on.
 
-use super::{Constraints, Hazards, Item, Side, TopLimit, Vehicle, X, Y, Z};
+use super::{Constraints, Hazards, Item, Scale, Side, TopLimit, Vehicle, X, Y, Z};
 
 /// How far a loader reaches past other cargo.
-pub const REACH_MM: u32 = 600;
+const REACH_MM: u32 = 600;
 
 /// A heavier piece is lifted by a machine.
 pub const BY_HAND_G: u64 = 50_000;
@@ -15,7 +15,7 @@ const LIFT_MM: u32 = 50;
 
 /// A piece carries this many times its weight, or a pile of its like this high where that is more.
 const OWN_WEIGHTS: u64 = 20;
-const PILE_MM: u64 = 3000;
+const PILE_MM: u32 = 3000;
 
 /// A shorter hold, such as a carton, has no rule on the spread of weight.
 const SPREAD_FROM_MM: u32 = 2000;
@@ -31,10 +31,10 @@ pub const OFF_CENTRE_PERCENT: f64 = 10.0;
 pub const ROLLING_GAP: f64 = 0.1;
 
 /// The most weight on a piece.
-pub fn top_load_g(item: &Item) -> Option<u64> {
+pub fn top_load_g(item: &Item, scale: Scale) -> Option<u64> {
     let (weight, [length, width, height]) = (weight_if_unlimited(item)?, item.size);
     let thinnest = length.min(width).min(height - item.nesting_mm);
-    Some((weight * OWN_WEIGHTS).max(weight * PILE_MM / u64::from(thinnest)))
+    Some((weight * OWN_WEIGHTS).max(weight * Scale::MM.nm(PILE_MM) / scale.nm(thinnest)))
 }
 
 /// The heaviest piece of another family that may rest on it.
@@ -48,22 +48,27 @@ fn weight_if_unlimited(item: &Item) -> Option<u64> {
 
 /// The highest that a piece of over [`BY_HAND_G`] may reach, where it is off the floor.
 pub fn lifted_top_mm(rules: &Constraints, vehicle: &Vehicle) -> Option<u32> {
-    (rules.roof_clearance_mm == 0 && !vehicle.access.top).then(|| vehicle.size[Z].saturating_sub(LIFT_MM))
+    let lifted = || vehicle.size[Z].saturating_sub(rules.scale.at_least(LIFT_MM));
+    (rules.roof_clearance_mm == 0 && !vehicle.access.top).then(lifted)
 }
 
 pub fn reach_mm(rules: &Constraints) -> Option<u32> {
-    rules.max_reach_mm.is_none().then_some(REACH_MM)
+    rules.max_reach_mm.is_none().then(|| usual_reach(rules.scale))
+}
+
+pub fn usual_reach(scale: Scale) -> u32 {
+    scale.at_most(REACH_MM)
 }
 
 /// The most weight in any metre of the hold's length.
-pub fn line_load_kg_m(vehicle: &Vehicle) -> Option<f64> {
-    let even = even_kg_m(vehicle).filter(|_| vehicle.max_line_load_kg_m.is_none())?;
+pub fn line_load_kg_m(vehicle: &Vehicle, scale: Scale) -> Option<f64> {
+    let even = even_kg_m(vehicle, scale).filter(|_| vehicle.max_line_load_kg_m.is_none())?;
     Some(CONCENTRATED_KG_M.max(CONCENTRATED_SHARES * even))
 }
 
 /// One metre's even share of the payload.
-pub fn even_kg_m(vehicle: &Vehicle) -> Option<f64> {
-    Some(payload_to_spread(vehicle)? as f64 / f64::from(vehicle.size[X]))
+pub fn even_kg_m(vehicle: &Vehicle, scale: Scale) -> Option<f64> {
+    Some(payload_to_spread(vehicle, scale)? as f64 / scale.mm(vehicle.size[X]))
 }
 
 /// Along the hold and across it: the weight above which [`OFF_CENTRE_PERCENT`] holds. Axles have their own limits.
@@ -72,11 +77,11 @@ pub fn centred_above_g(rules: &Constraints, vehicle: &Vehicle) -> [Option<u64>; 
         X => rules.max_cog_offset_length_percent.is_some() || vehicle.chassis.is_some(),
         _ => rules.max_cog_offset_width_percent.is_some(),
     };
-    [X, Y].map(|axis| Some(payload_to_spread(vehicle).filter(|_| !has_own_limit(axis))? / 4))
+    [X, Y].map(|axis| Some(payload_to_spread(vehicle, rules.scale).filter(|_| !has_own_limit(axis))? / 4))
 }
 
-fn payload_to_spread(vehicle: &Vehicle) -> Option<u64> {
-    vehicle.max_payload_g.filter(|_| vehicle.size[X] >= SPREAD_FROM_MM)
+fn payload_to_spread(vehicle: &Vehicle, scale: Scale) -> Option<u64> {
+    vehicle.max_payload_g.filter(|_| vehicle.size[X] >= scale.at_most(SPREAD_FROM_MM))
 }
 
 /// Whether the default rules are in force.
@@ -98,13 +103,13 @@ impl Defaults {
         limit.filter(|_| self.are_on())
     }
 
-    pub fn top_limit(self, item: &Item, side: Side) -> TopLimit {
+    pub fn top_limit(self, item: &Item, side: Side, scale: Scale) -> TopLimit {
         let stated = item.top_limits[side as usize];
-        TopLimit { load_g: stated.load_g.or_else(|| self.give(top_load_g(item))), ..stated }
+        TopLimit { load_g: stated.load_g.or_else(|| self.give(top_load_g(item, scale))), ..stated }
     }
 
-    pub fn line_load_kg_m(self, vehicle: &Vehicle) -> Option<f64> {
-        vehicle.max_line_load_kg_m.or_else(|| self.give(line_load_kg_m(vehicle)))
+    pub fn line_load_kg_m(self, vehicle: &Vehicle, scale: Scale) -> Option<f64> {
+        vehicle.max_line_load_kg_m.or_else(|| self.give(line_load_kg_m(vehicle, scale)))
     }
 
     pub fn hazards(self, item: &Item) -> Hazards {

@@ -2,15 +2,19 @@
 
 use std::sync::Arc;
 
-use super::{Item, Kit, PlannedLoad, Request};
+use super::{Item, Kit, Measures, PlannedLoad, Request, Scale};
 
 /// The effort for each order, where the request names none.
 pub const FIT_EFFORT: u32 = 20;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Orders {
-    /// All but the items and their kits. One of its first vehicle is at hand, and none of any other.
+    /// All but the items and their kits, in millimetres. One of its first vehicle is at hand, and none of any other.
     pub shared: Request,
+    /// The same in each finer scale that an order has.
+    pub finer: Vec<Request>,
+    /// For each order: what it is planned in, and what it is answered in.
+    pub units: Vec<(Scale, Measures)>,
     pub orders: Vec<Vec<Item>>,
     /// For each order.
     pub kits: Vec<Vec<Kit>>,
@@ -19,7 +23,10 @@ pub struct Orders {
 
 impl Orders {
     pub fn request(&self, order: usize) -> Request {
-        Request { items: self.orders[order].clone(), kits: self.kits[order].clone(), ..self.shared.clone() }
+        let (scale, measures) = self.units[order];
+        let mut shared = self.finer.iter().find(|it| it.scale() == scale).unwrap_or(&self.shared).clone();
+        shared.options.measures = measures;
+        Request { items: self.orders[order].clone(), kits: self.kits[order].clone(), ..shared }
     }
 
     pub fn pieces_in(order: &[Item]) -> u64 {

@@ -7,14 +7,14 @@ pub const Y: usize = 1;
 /// Up.
 pub const Z: usize = 2;
 
-/// The largest size or coordinate. It keeps volumes inside `u64` and sums of lengths inside `u32`.
+/// The largest size or coordinate that a caller may give.
 pub const MAX_MM: u32 = 100_000;
 
-/// Millimetres along [`X`], [`Y`] and [`Z`].
+/// Lengths along [`X`], [`Y`] and [`Z`].
 pub type Size = [u32; 3];
 
 pub fn volume(size: Size) -> u64 {
-    size.iter().map(|&mm| u64::from(mm)).product()
+    size.iter().map(|&length| u64::from(length)).product()
 }
 
 /// An upright box: its lowest corner and its extents.

@@ -1,4 +1,6 @@
-//! Orders, vehicles and plans as plain values, in whole millimetres and grams.
+//! Orders, vehicles and plans as plain values, in whole grams and whole units of length.
+//!
+//! That unit is a millimetre, unless the request's [`Scale`] is finer.
 //!
 //! The engine and the checker share only this crate, so it holds no rule's arithmetic.
 
@@ -10,13 +12,14 @@ pub mod handling;
 mod hazards;
 mod item;
 mod kit;
+mod measures;
 mod pallet;
 mod plan;
 mod request;
 mod ride;
+mod scale;
 mod shape;
 mod top_up;
-mod units;
 mod vehicle;
 mod violation;
 
@@ -27,6 +30,7 @@ pub use geometry::{Cuboid, MAX_MM, Size, X, Y, Z, volume};
 pub use hazards::Hazards;
 pub use item::{DEPOT, Family, Item, STAYS_ABOARD, Side, TopLimit};
 pub use kit::{Kit, KitPart, KitShare, PartsHeld};
+pub use measures::{GRAMS_PER_POUND, MM_PER_INCH, Measures, decimals, grouped};
 pub use pallet::{BuiltPallet, Deck, LEVEL_PERCENT, MAX_PALLET_G, Mixing, PlannedPallet};
 pub use plan::{
     AxleLoad, AxleRole, Figures, Leg, Load, Placement, Plan, PlannedLoad, Reason, StopReason, Summary,
@@ -34,7 +38,7 @@ pub use plan::{
 };
 pub use request::{Algorithm, Arrangement, Constraints, Options, Request};
 pub use ride::{Ride, peak};
+pub use scale::{MAX_LENGTH, MAX_VOLUME, NM_PER_INCH, NM_PER_MM, Scale, nearest_mm};
 pub use shape::{Form, GROOVE_PLAY_MM, Shape};
-pub use units::{GRAMS_PER_POUND, MM_PER_INCH};
 pub use vehicle::{Access, Axle, Chassis, Door, Obstacle, Opening, Tractor, Vehicle, Zone};
 pub use violation::{Rule, Violation};

@@ -24,6 +24,8 @@ pub struct Deck {
     /// Without the deck.
     pub max_load_g: Option<u64>,
     pub overhang: u32,
+    /// What the overhang lost when it was rounded down. Callers measure the cartons' places from that much further out.
+    pub margin_nm: u64,
     /// `None` is as many as needed.
     pub count: Option<u32>,
     pub cost: f64,

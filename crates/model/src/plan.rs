@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Cuboid, PlannedPallet, Side, Violation, X};
+use super::{Cuboid, PlannedPallet, Scale, Side, Violation, X};
 
 /// One piece in a hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,7 +66,7 @@ pub struct Figures {
     pub weight_percent: Option<f64>,
     /// The loading metres: from the first piece to the last, along the floor.
     pub floor_length_mm: u32,
-    /// Millimetres in the hold's frame; `None` for weightless cargo.
+    /// In the hold's frame; `None` for weightless cargo.
     pub centre_of_gravity: Option<[f64; 3]>,
     /// Departure, then each stop that leaves cargo aboard. Empty without a chassis.
     pub legs: Vec<Leg>,
@@ -236,6 +236,8 @@ pub struct Summary {
     pub volume_percent: f64,
     pub weight_g: u64,
     pub floor_length_mm: u64,
+    /// Of the volume and the floor.
+    pub scale: Scale,
     /// The work done, in the unit of [`super::Options::effort`].
     pub effort: u32,
     /// `None` while the search runs.

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::handling::LANE_WIDTH_MM;
-use super::{BuiltPallet, Deck, Defaults, Item, Kit, Load, Vehicle, Warning};
+use super::{BuiltPallet, Deck, Defaults, Item, Kit, Load, Measures, Scale, Vehicle, Warning};
 
 /// A valid request. Every index in it points at something.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -59,6 +59,10 @@ impl Request {
         u32::try_from(by_volume.max(by_weight.into()).max(self.loaded.len() as u128)).unwrap_or(u32::MAX)
     }
 
+    pub fn scale(&self) -> Scale {
+        self.constraints.scale
+    }
+
     pub fn pieces(&self) -> u64 {
         self.items.iter().map(|item| u64::from(item.quantity)).sum()
     }
@@ -82,11 +86,21 @@ pub struct Constraints {
     /// Under the roof, and under the top of any door.
     pub roof_clearance_mm: u32,
     pub defaults: Defaults,
+    /// Of every length in the request. It is here so that whatever is planned under these rules has it too.
+    pub scale: Scale,
 }
 
 impl Default for Constraints {
     fn default() -> Self {
+        Self::usual(Scale::MM)
+    }
+}
+
+impl Constraints {
+    /// Of a request that states none.
+    pub fn usual(scale: Scale) -> Self {
         Self {
+            scale,
             min_support_percent: 100,
             support_tolerance_mm: 0,
             max_cog_offset_length_percent: None,
@@ -94,7 +108,7 @@ impl Default for Constraints {
             max_cog_height_percent: None,
             separations: Vec::new(),
             max_reach_mm: None,
-            lane_width_mm: LANE_WIDTH_MM,
+            lane_width_mm: scale.at_least(LANE_WIDTH_MM),
             wall_clearance_mm: 0,
             roof_clearance_mm: 0,
             defaults: Defaults::On,
@@ -114,6 +128,8 @@ pub struct Options {
     pub append_only: bool,
     pub arrangement: Arrangement,
     pub list_gaps: bool,
+    /// What messages are worded in.
+    pub measures: Measures,
 }
 
 /// What decides between plans that take the same cargo in the same vehicles.

@@ -6,6 +6,8 @@ pub struct Vehicle {
     pub id: String,
     /// The hold, inside.
     pub size: Size,
+    /// The part of a unit that each size lost when it was rounded down. No piece can use it.
+    pub margins: [f64; 3],
     pub max_payload_g: Option<u64>,
     /// For each piece on the floor: its weight and what it carries, over its base.
     pub max_floor_load_kg_m2: Option<f64>,
@@ -30,6 +32,7 @@ impl Vehicle {
         Self {
             id: id.into(),
             size,
+            margins: [0.0; 3],
             max_payload_g: None,
             max_floor_load_kg_m2: None,
             max_line_load_kg_m: None,
@@ -47,6 +50,11 @@ impl Vehicle {
 
     pub fn volume(&self) -> u64 {
         volume(self.size)
+    }
+
+    /// With the margins. A load's fill is a share of this.
+    pub fn true_volume(&self) -> f64 {
+        self.size.iter().zip(self.margins).map(|(&length, margin)| f64::from(length) + margin).product()
     }
 
     pub fn opens_only_at_rear(&self) -> bool {

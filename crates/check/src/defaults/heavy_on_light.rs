@@ -3,7 +3,7 @@
 use super::Breach;
 use crate::Hold;
 use crate::space::Contacts;
-use crate::words::{kg, quoted};
+use crate::words::quoted;
 use loadwright_model::WarningKind;
 
 /// The last such piece.
@@ -13,9 +13,9 @@ pub fn find(hold: &Hold, contacts: &[Contacts]) -> Option<Breach> {
     let message = format!(
         "{} weighs {} and rests on {}, which weighs {}. Put it lower, or give that its `max_top_load_g`.",
         hold.name_by_place(step),
-        kg(upper.weight() as f64),
+        hold.words().weight(upper.weight() as f64),
         quoted(&lower.id),
-        kg(lower.weight() as f64)
+        hold.words().weight(lower.weight() as f64)
     );
     Some(Breach::at(WarningKind::HeavyOnLight, hold, step, message))
 }

@@ -8,16 +8,17 @@ use loadwright_model::defaults::reach_mm;
 
 /// The worst piece.
 pub fn find(hold: &Hold) -> Option<Breach> {
-    let most_mm = reach_mm(&hold.request.constraints)?;
-    let far = longer_than(hold, most_mm);
-    let &(step, mm) = far.iter().rev().max_by_key(|far| far.1)?;
+    let (most, words) = (reach_mm(&hold.request.constraints)?, hold.words());
+    let far = longer_than(hold, most);
+    let &(step, reach) = far.iter().rev().max_by_key(|far| far.1)?;
     let others = match far.len() {
         1 => String::new(),
-        all => format!(" It is the worst of {all} pieces past {most_mm} mm."),
+        all => format!(" It is the worst of {all} pieces past {}.", words.rough_length(most.into())),
     };
     let message = format!(
-        "{} takes a reach of {mm} mm past other cargo.{others} Load it earlier, or set `max_reach_mm`.",
-        hold.name_by_place(step)
+        "{} takes a reach of {} past other cargo.{others} Load it earlier, or set `max_reach_mm`.",
+        hold.name_by_place(step),
+        words.length(reach)
     );
     Some(Breach::at(WarningKind::OutOfReach, hold, step, message))
 }

@@ -2,7 +2,6 @@
 
 use super::Breach;
 use crate::Hold;
-use crate::words::kg;
 use loadwright_model::defaults::{BY_HAND_G, lifted_top_mm};
 use loadwright_model::{WarningKind, Z};
 
@@ -14,10 +13,10 @@ pub fn find(hold: &Hold) -> Option<Breach> {
         place.at[Z] > 0 && place.end(Z) > highest && hold.item(step).weight() > BY_HAND_G
     })?;
     let message = format!(
-        "{} weighs {} and has {} mm under the roof, too little to lift it in. Put it lower, or set `roof_clearance_mm`.",
+        "{} weighs {} and has {} under the roof, too little to lift it in. Put it lower, or set `roof_clearance_mm`.",
         hold.name_by_place(step),
-        kg(hold.item(step).weight() as f64),
-        hold.vehicle.size[Z].saturating_sub(hold.place(step).end(Z))
+        hold.words().weight(hold.item(step).weight() as f64),
+        hold.words().length(hold.vehicle.size[Z].saturating_sub(hold.place(step).end(Z)))
     );
     Some(Breach::at(WarningKind::RoomToLift, hold, step, message))
 }

@@ -4,13 +4,14 @@ use super::Breach;
 use crate::figures::weight_and_centre;
 use crate::handling::spread::heaviest_metre;
 use crate::rules::{CENTRE_ROUNDING, ROUNDING};
-use crate::words::kg;
+
 use crate::{Hold, percent};
 use loadwright_model::defaults::{OFF_CENTRE_PERCENT, centred_above_g, even_kg_m, line_load_kg_m};
 use loadwright_model::{Warning, WarningKind, X, Y};
 
 pub fn concentrated(hold: &Hold) -> Option<Breach> {
-    let most_g = line_load_kg_m(hold.vehicle)? * 1000.0 * (1.0 + ROUNDING);
+    let (scale, words) = (hold.request.scale(), hold.words());
+    let most_g = line_load_kg_m(hold.vehicle, scale)? * 1000.0 * (1.0 + ROUNDING);
     let too_heavy = |pieces: usize| {
         let pieces = &hold.placements[..pieces];
         let all: u64 = pieces.iter().map(|piece| hold.request.items[piece.item as usize].weight()).sum();
@@ -19,12 +20,12 @@ pub fn concentrated(hold: &Hold) -> Option<Breach> {
             .filter(|metre| metre.weight_g > most_g)
     };
     let metre = too_heavy(hold.placements.len())?;
-    let [weight, even] =
-        [metre.weight_g / 1000.0, even_kg_m(hold.vehicle)?].map(|it| kg(it.round() * 1000.0));
+    let [weight, even] = [metre.weight_g / 1000.0, even_kg_m(hold.vehicle, scale)?]
+        .map(|it| words.weight(it.round() * 1000.0));
     let message = format!(
         "{} carries {weight}, and its even share of the payload is {even}. \
          Spread the cargo out, bed it on beams, or give the vehicle its `max_line_load_kg_m`.",
-        metre.name()
+        metre.name(words)
     );
     let warning = Warning::new(WarningKind::ConcentratedWeight, message);
     Some(Breach { warning, is_new: too_heavy(hold.aboard).is_none() })
@@ -52,8 +53,10 @@ fn offsets(hold: &Hold, pieces: usize) -> Option<String> {
         let size = f64::from(hold.vehicle.size[axis]);
         let offset = centre[axis] - size / 2.0;
         let (share, side) = (percent(offset.abs(), size), sides[usize::from(offset > 0.0)]);
-        (grams > above_g[axis]? && share > OFF_CENTRE_PERCENT + CENTRE_ROUNDING)
-            .then(|| format!("{:.0} mm {side} the middle ({share:.1}% of the {dimension})", offset.abs()))
+        (grams > above_g[axis]? && share > OFF_CENTRE_PERCENT + CENTRE_ROUNDING).then(|| {
+            let offset = hold.words().rough_length(offset.abs());
+            format!("{offset} {side} the middle ({share:.1}% of the {dimension})")
+        })
     });
     offsets.reduce(|lengthwise, across| format!("{lengthwise} and {across}"))
 }

@@ -4,7 +4,7 @@ use super::Breach;
 use crate::Hold;
 use crate::rules::ROUNDING;
 use crate::space::Contacts;
-use crate::words::{kg, quoted};
+use crate::words::quoted;
 use loadwright_model::WarningKind;
 use loadwright_model::defaults::top_load_g;
 
@@ -16,7 +16,8 @@ pub fn find(hold: &Hold, contacts: &[Contacts]) -> Vec<Breach> {
     let is_crushed = |&step: &usize| {
         let carried = burden(step).weight_g;
         carried > 0.0
-            && top_load_g(hold.item(step)).is_some_and(|most| carried > most as f64 * (1.0 + ROUNDING))
+            && top_load_g(hold.item(step), hold.request.scale())
+                .is_some_and(|most| carried > most as f64 * (1.0 + ROUNDING))
     };
     let mut crushed: Vec<usize> = hold.steps().filter(is_crushed).collect();
     crushed.sort_by_key(|&step| (item(step), !burden(step).has_new_cargo, -(burden(step).weight_g as i64)));
@@ -26,8 +27,8 @@ pub fn find(hold: &Hold, contacts: &[Contacts]) -> Vec<Breach> {
         let message = format!(
             "{} weighs {} and carries {}. Put less on it, or give it its `max_top_load_g`.",
             quoted(&hold.item(step).id),
-            kg(hold.item(step).weight() as f64),
-            kg(burden(step).weight_g)
+            hold.words().weight(hold.item(step).weight() as f64),
+            hold.words().weight(burden(step).weight_g)
         );
         Breach {
             is_new: burden(step).has_new_cargo,

@@ -2,7 +2,7 @@
 
 use super::rows::{Face, Rows, Slide};
 use crate::space::{Bounds, Heading};
-use loadwright_model::handling::TRAVEL_MM;
+
 use loadwright_model::{Cuboid, Z};
 
 /// A face that needs something rigid ahead of it.
@@ -31,8 +31,9 @@ impl Brace {
     }
 }
 
-/// With all of these stopped, every piece is stopped by its grip within [`TRAVEL_MM`].
+/// With all of these stopped, every piece is stopped by its grip within the most that it may slide.
 pub fn braces(rows: &Rows, heading: Heading) -> Vec<Brace> {
+    let most = rows.hold.most_travel();
     let face = |row: usize| rows.rows[row].face(heading, Face::Grip);
     let clearance = |row: usize| {
         rows.tree.clearance(face(row), heading, rows.to_wall(&face(row), heading), rows.hold.meter)
@@ -43,7 +44,7 @@ pub fn braces(rows: &Rows, heading: Heading) -> Vec<Brace> {
     rows.slide(heading, Face::Grip, |row, slide| {
         order.push(row);
         slides[row] = slide;
-        if slide.travel <= TRAVEL_MM {
+        if slide.travel <= most {
             return slide.travel;
         }
         let (widest, before) = match widest_void(rows, &slides, row) {
@@ -69,7 +70,7 @@ pub fn braces(rows: &Rows, heading: Heading) -> Vec<Brace> {
     let brace = |(row, clearance)| Brace {
         heading,
         face: face(row),
-        slack: TRAVEL_MM.saturating_sub(play[row]),
+        slack: most.saturating_sub(play[row]),
         clearance,
     };
     braced.into_iter().map(brace).collect()
@@ -91,7 +92,7 @@ fn widest_void(rows: &Rows, slides: &[Slide], first: usize) -> Chain {
             (widest, before) = (row, travel);
         }
         travel += slides[row].void;
-        if travel > TRAVEL_MM {
+        if travel > rows.hold.most_travel() {
             return Chain::Long { widest, before };
         }
     }

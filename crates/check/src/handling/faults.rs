@@ -36,7 +36,7 @@ fn needs_securing(hold: &Hold, gaps_are_cut_short: bool) -> Option<Warning> {
         _ => "toward the rear door",
     };
     let fate = match danger {
-        Danger::Slides(mm) => format!("can slide {mm} mm {way}"),
+        Danger::Slides(travel) => format!("can slide {} {way}", hold.words().length(travel)),
         Danger::Topples => format!("would topple {way}"),
     };
     let may_roll = hold.bodies.forms.iter().any(|form| form.is_lying());

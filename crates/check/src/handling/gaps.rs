@@ -84,7 +84,7 @@ impl<'a> Room<'a> {
     fn best_for(&self, brace: &Brace) -> (Worth, Bounds) {
         let Brace { heading, face, slack, .. } = *brace;
         let clearance = self.clearance(face, heading);
-        let thickness = clearance.min(SEED_MM);
+        let thickness = clearance.min(self.cargo.hold.request.scale().at_most(SEED_MM));
         // A seed that stands off the face can spread past the pieces that stick out beside it.
         let seeds =
             [0, slack.min(clearance - thickness)].map(|off| heading.ahead(face, off, off + thickness));

@@ -3,8 +3,8 @@
 use crate::Hold;
 use crate::space::{Bounds, Heading, Reach, Skyline};
 
-/// The new steps whose reach is over `limit_mm`, each with its reach.
-pub fn longer_than(hold: &Hold, limit_mm: u32) -> Vec<(usize, u32)> {
+/// The new steps whose reach is over `limit`, each with its reach.
+pub fn longer_than(hold: &Hold, limit: u32) -> Vec<(usize, u32)> {
     let access = hold.vehicle.access;
     if access.top {
         return Vec::new();
@@ -17,13 +17,13 @@ pub fn longer_than(hold: &Hold, limit_mm: u32) -> Vec<(usize, u32)> {
     ];
     let open: Vec<_> = sides.into_iter().filter(|side| side.0).collect();
     let reaches = match open[..] {
-        [(_, out, _)] => from_side(hold, out, limit_mm),
+        [(_, out, _)] => from_side(hold, out, limit),
         _ => {
             let tree = hold.tree();
             let where_free = |&(_, out, way): &(bool, Heading, Reach)| {
                 let bars = tree.hits(way, |step| hold.turn_if_new(step), |step| step as u32, hold.meter);
                 let is_free = |step: usize| bars[step].is_none() && way.is_among(hold.sides(step));
-                let reaches = from_side(hold, out, limit_mm).into_iter().enumerate();
+                let reaches = from_side(hold, out, limit).into_iter().enumerate();
                 reaches.map(|(step, mm)| mm.filter(|_| is_free(step))).collect::<Vec<_>>()
             };
             let shorter = |(a, b): (Option<u32>, Option<u32>)| a.into_iter().chain(b).min();
@@ -31,12 +31,12 @@ pub fn longer_than(hold: &Hold, limit_mm: u32) -> Vec<(usize, u32)> {
             best.unwrap_or_default()
         }
     };
-    let too_long = |(step, mm): (usize, Option<u32>)| Some((step, mm.filter(|&mm| mm > limit_mm)?));
+    let too_long = |(step, mm): (usize, Option<u32>)| Some((step, mm.filter(|&mm| mm > limit)?));
     reaches.into_iter().enumerate().filter_map(too_long).collect()
 }
 
-/// Each step's reach from the side that `out` leads to. One that is plainly within `limit_mm` is given as 0.
-fn from_side(hold: &Hold, out: Heading, limit_mm: u32) -> Vec<Option<u32>> {
+/// Each step's reach from the side that `out` leads to. One that is plainly within `limit` is given as 0.
+fn from_side(hold: &Hold, out: Heading, limit: u32) -> Vec<Option<u32>> {
     let (across, lane) = (out.across(), hold.request.constraints.lane_width_mm);
     let mut skyline = Skyline::new(hold.vehicle.size[across]);
     let reach = |step: usize| {
@@ -46,7 +46,7 @@ fn from_side(hold: &Hold, out: Heading, limit_mm: u32) -> Vec<Option<u32>> {
         let place = Bounds::from(hold.place(step));
         let (span, face) = (place.low[across]..place.high[across], out.front(&place));
         let past_face = |level: i32| level.saturating_sub(face).max(0) as u32;
-        let is_in_doubt = step >= hold.aboard && past_face(skyline.highest()) > limit_mm;
+        let is_in_doubt = step >= hold.aboard && past_face(skyline.highest()) > limit;
         let mm =
             if is_in_doubt { past_face(skyline.in_best_lane(span.clone(), lane, hold.meter)) } else { 0 };
         skyline.raise(span, face, hold.meter);

@@ -3,7 +3,7 @@
 use super::rows::{Face, Rows};
 use crate::Hold;
 use crate::space::{Bounds, Heading};
-use loadwright_model::handling::{FORWARD_G, SIDEWAYS_AND_BACK_G, TRAVEL_MM};
+use loadwright_model::handling::{FORWARD_G, SIDEWAYS_AND_BACK_G};
 use loadwright_model::{X, Y, Z};
 
 /// A pile falls once it is this many times as high as one that just starts to tip. Its neighbours
@@ -17,7 +17,7 @@ pub struct Unsecured {
 }
 
 pub enum Danger {
-    /// By this many millimetres.
+    /// This far.
     Slides(u32),
     Topples,
 }
@@ -34,14 +34,15 @@ pub fn unsecured(hold: &Hold) -> Option<Unsecured> {
 
 fn toward(rows: &Rows, heading: Heading) -> Option<Unsecured> {
     // What is stopped by its grip is stopped by its whole face too.
-    let by_grip = rows.travels(heading, Face::Grip);
-    let unheld: Vec<_> = (0..by_grip.len()).filter(|&row| by_grip[row] > TRAVEL_MM).collect();
+    let (by_grip, most) = (rows.travels(heading, Face::Grip), rows.hold.most_travel());
+    let unheld: Vec<_> = (0..by_grip.len()).filter(|&row| by_grip[row] > most).collect();
     if unheld.is_empty() {
         return None;
     }
     let slides = || {
-        let (row, mm) = rows.travels(heading, Face::Whole).into_iter().enumerate().max_by_key(|row| row.1)?;
-        (mm > TRAVEL_MM).then_some((row, Danger::Slides(mm)))
+        let (row, travel) =
+            rows.travels(heading, Face::Whole).into_iter().enumerate().max_by_key(|row| row.1)?;
+        (travel > most).then_some((row, Danger::Slides(travel)))
     };
     let topples = || {
         let highest = toppling(rows, heading, unheld).max_by_key(|&row| rows.rows[row].bounds.high[Z]);

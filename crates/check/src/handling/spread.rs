@@ -1,26 +1,27 @@
 //! How the weight lies along the hold.
 
+use crate::words::Words;
 use loadwright_model::{Placement, Request, X};
 
-/// Lengths here are in half millimetres, since beams are centred under their piece.
-const METRE: i64 = 2000;
 /// Weights are summed in whole fractions of a gram, so that what a piece adds is taken off again exactly.
 const PARTS_OF_A_GRAM: i128 = 1 << 60;
 
 pub struct Metre {
-    pub from_mm: u32,
+    pub from: u32,
     pub weight_g: f64,
 }
 
 impl Metre {
     /// Where it is, as a message says it.
-    pub fn name(&self) -> String {
-        format!("The metre that starts {} mm from the cab end", self.from_mm)
+    pub fn name(&self, words: Words) -> String {
+        format!("The metre that starts {} from the cab end", words.length(self.from))
     }
 }
 
 /// The metre of the hold's length with the most weight in it, each piece's own spread evenly along it, or along its beams.
 pub fn heaviest_metre(request: &Request, pieces: &[Placement]) -> Metre {
+    // Lengths here are in half units, since beams are centred under their piece.
+    let metre = 2 * i64::from(request.scale().metre());
     // As the metre slides toward the door, its weight changes at a rate that only these places alter.
     let mut turns = Vec::new();
     let span = |Placement { place, bedding_mm, .. }: &Placement| {
@@ -31,11 +32,11 @@ pub fn heaviest_metre(request: &Request, pieces: &[Placement]) -> Metre {
         let (start, end) = span(&wall[0]);
         let grams: u64 = wall.iter().map(|piece| request.items[piece.item as usize].weight()).sum();
         let rate = i128::from(grams) * PARTS_OF_A_GRAM / i128::from(end - start);
-        turns.extend([(start - METRE, rate), (end - METRE, -rate), (start, -rate), (end, rate)]);
+        turns.extend([(start - metre, rate), (end - metre, -rate), (start, -rate), (end, rate)]);
     }
     turns.sort_unstable_by_key(|turn| turn.0);
 
-    let (mut at, mut rate, mut weight) = (-METRE, 0, 0);
+    let (mut at, mut rate, mut weight) = (-metre, 0, 0);
     let (mut from, mut most) = (0, 0);
     for (next, change) in turns {
         weight += rate * i128::from(next - at);
@@ -44,5 +45,5 @@ pub fn heaviest_metre(request: &Request, pieces: &[Placement]) -> Metre {
             (from, most) = (at, weight);
         }
     }
-    Metre { from_mm: (from.max(0) / 2) as u32, weight_g: most as f64 / PARTS_OF_A_GRAM as f64 }
+    Metre { from: (from.max(0) / 2) as u32, weight_g: most as f64 / PARTS_OF_A_GRAM as f64 }
 }

@@ -3,11 +3,11 @@
 use super::Faults;
 use crate::defaults::{self, Breach};
 use crate::rules::Separations;
-use crate::words::{kg, mm, quoted};
+use crate::words::{Words, quoted};
 use crate::{Checker, Findings, Meter};
 use loadwright_model::{
-    BuiltPallet, Constraints, Cuboid, DEPOT, Deck, Item, LEVEL_PERCENT, MAX_PALLET_G, Mixing, Placement,
-    Request, Rule, Side, Size, Warning, WarningKind, X, Y, Z,
+    BuiltPallet, Constraints, Cuboid, DEPOT, Deck, Item, LEVEL_PERCENT, MAX_PALLET_G, Mixing, Options,
+    Placement, Request, Rule, Side, Size, Warning, WarningKind, X, Y, Z,
 };
 
 /// The size and the weight of a deck with these cartons.
@@ -59,7 +59,7 @@ pub fn faults(request: &Request, separations: &Separations, pallet: &BuiltPallet
         let place = Cuboid { at: [0, 0, top], size: on_deck.items[lid].size };
         cartons.push(Placement::new(lid as u32, place, Side::Height));
         let objection = if pallet.max_top_load_g > deck.max_top_load_g {
-            Some(format!("its deck allows {}.", kg(deck.max_top_load_g as f64)))
+            Some(format!("its deck allows {}.", Words::of(request).weight(deck.max_top_load_g as f64)))
         } else if level * 100 < deck.area() * LEVEL_PERCENT {
             let share = level * 100 / deck.area();
             Some(format!("its highest tops cover {share}% of the deck, and {LEVEL_PERCENT}% are needed."))
@@ -77,7 +77,7 @@ pub fn faults(request: &Request, separations: &Separations, pallet: &BuiltPallet
             crushed.map(|fault| format!("its cartons do not bear that. {}", fault.message))
         };
         if let Some(objection) = objection {
-            let claim = kg(pallet.max_top_load_g as f64);
+            let claim = Words::of(request).weight(pallet.max_top_load_g as f64);
             findings
                 .add(Rule::PalletTopLoad, None, || format!("It claims to carry {claim}, but {objection}"));
         }
@@ -119,18 +119,19 @@ fn company(request: &Request, separations: &Separations, pallet: &BuiltPallet, f
 }
 
 fn figures(request: &Request, pallet: &BuiltPallet, findings: &mut Findings) {
-    let deck = &request.decks[pallet.deck];
+    let (deck, words) = (&request.decks[pallet.deck], Words::of(request));
     let (size, weight_g) = measure(request, deck, &pallet.placements);
     if size != pallet.size {
-        findings
-            .add(Rule::PalletFigures, None, || format!("It measures {}, not {}.", mm(size), mm(pallet.size)));
+        findings.add(Rule::PalletFigures, None, || {
+            format!("It measures {}, not {}.", words.sizes(size), words.sizes(pallet.size))
+        });
     }
     if weight_g != pallet.weight_g {
-        let [real, stated] = [weight_g, pallet.weight_g].map(|grams| kg(grams as f64));
+        let [real, stated] = [weight_g, pallet.weight_g].map(|grams| words.weight(grams as f64));
         findings.add(Rule::PalletFigures, None, || format!("It weighs {real}, not {stated}."));
     }
     if let Some(most) = deck.max_load_g.filter(|&most| weight_g - deck.weight_g > most) {
-        let [load, most] = [weight_g - deck.weight_g, most].map(|grams| kg(grams as f64));
+        let [load, most] = [weight_g - deck.weight_g, most].map(|grams| words.weight(grams as f64));
         findings.add(Rule::Payload, None, || format!("Its cartons weigh {load}, and the deck takes {most}."));
     }
 }
@@ -145,7 +146,7 @@ fn on_the_deck(request: &Request, pallet: &BuiltPallet, findings: &mut Findings)
             let (beyond, limit) =
                 (place.end(axis) - room[axis], if axis == Z { "height" } else { "overhang" });
             findings.add(Rule::Bounds, Some(step), || {
-                format!("{} passes the deck's {limit} by {beyond} mm.", name())
+                format!("{} passes the deck's {limit} by {}.", name(), Words::of(request).length(beyond))
             });
         }
         let held = u64::from(place.shared(&surface, X)) * u64::from(place.shared(&surface, Y));
@@ -185,8 +186,9 @@ fn as_load(request: &Request, pallet: &BuiltPallet) -> (Request, Vec<Placement>)
         constraints: Constraints {
             min_support_percent: deck.min_support_percent,
             support_tolerance_mm: request.constraints.support_tolerance_mm,
-            ..Constraints::default()
+            ..Constraints::usual(request.scale())
         },
+        options: Options { measures: request.options.measures, ..Options::default() },
         ..Request::default()
     };
     let own_index = |item: u32| pallet.contents.partition_point(|&(other, _)| other < item) as u32;

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use super::remaining::Remaining;
 use crate::Hold;
 use crate::space::{Bounds, Heading, Reach, Skyline};
-use loadwright_model::defaults::REACH_MM;
-use loadwright_model::{Access, MAX_MM, STAYS_ABOARD, Z};
+use loadwright_model::defaults::usual_reach;
+use loadwright_model::{Access, MAX_LENGTH, STAYS_ABOARD, Z};
 
 const UP: Heading = Heading { axis: Z, toward_origin: false };
 /// Past every piece, even one that lies outside the hold.
-const FAR_MM: u32 = 2 * MAX_MM;
+const FAR: u32 = 2 * MAX_LENGTH;
 
 /// The greater comes out sooner: by stop, by its face, from the top, and from the right. The last is its step.
 type Turn = (u32, i32, u32, u32, usize);
@@ -84,6 +84,7 @@ impl Unloading<'_> {
     /// One that is within reach, if there is any. Only a limit on reach is a reason to break the order of the stops.
     fn next_free(&mut self) -> Option<usize> {
         let limit = self.hold.request.constraints.max_reach_mm;
+        let reach = limit.unwrap_or(usual_reach(self.hold.request.scale()));
         while let Some(turn) = self.ready.pop_last() {
             let step = turn.4;
             if limit.is_none() && self.far.first().is_some_and(|first| first.0 > turn.0) {
@@ -91,7 +92,7 @@ impl Unloading<'_> {
                 break;
             }
             let sides = if self.new.has(step) { self.free_sides(step) } else { Vec::new() };
-            if sides.iter().any(|&side| self.is_within(limit.unwrap_or(REACH_MM), step, side)) {
+            if sides.iter().any(|&side| self.is_within(reach, step, side)) {
                 return Some(step);
             }
             self.far.extend((!sides.is_empty()).then_some(turn));
@@ -137,7 +138,7 @@ impl Unloading<'_> {
             _ => Reach::Up,
         };
         let own = self.hold.solid(step);
-        pieces.find(own.bounds.hull(&side.ahead(own.bounds, 0, FAR_MM)), |other| {
+        pieces.find(own.bounds.hull(&side.ahead(own.bounds, 0, FAR)), |other| {
             let other = self.hold.solid(other);
             let boxes_meet = own.bounds.meets(&other.bounds);
             let is_in_groove = boxes_meet && other.form.is_lying() && other.bounds.low[Z] > own.bounds.low[Z];
@@ -147,14 +148,14 @@ impl Unloading<'_> {
         })
     }
 
-    fn is_within(&self, limit_mm: u32, step: usize, side: Heading) -> bool {
+    fn is_within(&self, limit: u32, step: usize, side: Heading) -> bool {
         if side == UP || !self.hold.is_inside(step) {
             return true;
         }
         let (hold, across, place) = (self.hold, side.across(), Bounds::from(self.hold.place(step)));
         let lane = hold.request.constraints.lane_width_mm;
-        let mut beyond = side.ahead(place, limit_mm.min(FAR_MM), FAR_MM);
-        (beyond.low[Z], beyond.high[Z]) = (0, FAR_MM);
+        let mut beyond = side.ahead(place, limit.min(FAR), FAR);
+        (beyond.low[Z], beyond.high[Z]) = (0, FAR);
         beyond.low[across] = place.low[across].min(place.high[across].saturating_sub(lane));
         beyond.high[across] = place.high[across].max(place.low[across].saturating_add(lane));
         let (mut skyline, mut is_clear) = (Skyline::new(hold.vehicle.size[across]), true);

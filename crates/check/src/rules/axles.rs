@@ -1,6 +1,6 @@
 //! On every leg, each axle carries no more than its maximum and no less than its share.
 
-use crate::words::{kg, rounded, when};
+use crate::words::{rounded, when};
 use crate::{Findings, Hold};
 use loadwright_model::{AxleLoad, AxleRole, Figures, Leg, Rule};
 
@@ -10,7 +10,8 @@ pub fn check(hold: &Hold, figures: &Figures, findings: &mut Findings) {
             let grams = axle.load_g as f64;
             if let Some(most) = axle.max_load_g.filter(|&most| i128::from(axle.load_g) > most.into()) {
                 findings.add(Rule::AxleLoad, None, || {
-                    let (subject, grams, most) = (subject(hold, leg, axle), kg(grams), kg(most as f64));
+                    let subject = subject(hold, leg, axle);
+                    let [grams, most] = [grams, most as f64].map(|grams| hold.words().weight(grams));
                     format!("{subject} carries {grams}, over its limit of {most}. Move weight away from it.")
                 });
             }
@@ -19,7 +20,7 @@ pub fn check(hold: &Hold, figures: &Figures, findings: &mut Findings) {
                     format!(
                         "{} is lifted by {}. Move weight toward it.",
                         subject(hold, leg, axle),
-                        kg(-grams)
+                        hold.words().weight(-grams)
                     )
                 });
             } else if let Some(least) = axle.min_share_percent.filter(|&least| is_short(leg, axle, least)) {

@@ -10,9 +10,9 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
         if let Some(&(axis, wall)) = walls.iter().find(|&&(axis, _)| beyond(axis) > 0) {
             findings.add(Rule::Bounds, Some(step), || {
                 format!(
-                    "{} reaches {} mm past the {wall} of {}.",
+                    "{} reaches {} past the {wall} of {}.",
                     hold.name(step),
-                    beyond(axis),
+                    hold.words().length(beyond(axis)),
                     hold.vehicle_name()
                 )
             });

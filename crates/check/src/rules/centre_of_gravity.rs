@@ -25,8 +25,8 @@ pub fn check(hold: &Hold, figures: &Figures, findings: &mut Findings) {
         if let Some(limit) = limit.filter(|&limit| share > limit + CENTRE_ROUNDING) {
             findings.add(Rule::CentreOfGravity, None, || {
                 format!(
-                    "The centre of gravity is {:.0} mm {}: {}% of the hold's {dimension}, and the limit is {limit}%.",
-                    offset.abs(),
+                    "The centre of gravity is {} {}: {}% of the hold's {dimension}, and the limit is {limit}%.",
+                    hold.words().rough_length(offset.abs()),
                     directions[usize::from(offset > 0.0)],
                     rounded(share)
                 )

@@ -27,8 +27,9 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
     }
     for (step, (other, gap)) in hold.steps().zip(too_near).filter_map(|(step, near)| Some((step, near?))) {
         findings.add(Rule::Clearance, Some(step), || {
-            let least = wanted(step).max(wanted(other));
-            format!("{} is {gap} mm from {}, and they need {least} mm.", hold.name(step), hold.name(other))
+            let [gap, least] =
+                [gap, wanted(step).max(wanted(other))].map(|length| hold.words().length(length));
+            format!("{} is {gap} from {}, and they need {least}.", hold.name(step), hold.name(other))
         });
     }
 }

@@ -17,9 +17,11 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
         let width = width.min(length);
         if width > door_width || height > door_height {
             findings.add(Rule::Door, Some(step), || {
+                let [width, height, door_width, door_height] =
+                    [width, height, door_width, door_height].map(|length| hold.words().length(length));
                 format!(
-                    "{} is {width} mm wide and {height} mm high as placed, \
-                     but the door is {door_width} mm wide and {door_height} mm high.",
+                    "{} is {width} wide and {height} high as placed, \
+                     but the door is {door_width} wide and {door_height} high.",
                     hold.name(step)
                 )
             });

@@ -2,7 +2,7 @@
 
 use super::ROUNDING;
 use crate::space::Contacts;
-use crate::words::rounded;
+
 use crate::{Findings, Hold};
 use loadwright_model::{Rule, Z};
 
@@ -13,15 +13,15 @@ pub fn check(hold: &Hold, contacts: &[Contacts], findings: &mut Findings) {
         if place.at[Z] > 0 || (step < hold.aboard && !burden.has_new_cargo) {
             continue;
         }
-        let base_mm2 = hold.solid(step).base_area();
-        let kg_m2 = (hold.item(step).weight() as f64 + burden.weight_g) / base_mm2 * 1000.0;
+        let grams = hold.item(step).weight() as f64 + burden.weight_g;
+        let kg_m2 = hold.request.scale().kg_m2(grams / hold.solid(step).base_area());
         if kg_m2 > most * (1.0 + ROUNDING) {
             findings.add(Rule::FloorLoad, Some(step), || {
                 let remedy = if burden.pile > 0 { "Put less on it" } else { "Give it a wider base" };
+                let [pressure, most] = [kg_m2, most].map(|kg_m2| hold.words().pressure(kg_m2));
                 format!(
-                    "{} presses on the floor with {} kg/m², over the limit of {most} kg/m². {remedy}.",
-                    hold.name(step),
-                    rounded(kg_m2)
+                    "{} presses on the floor with {pressure}, over the limit of {most}. {remedy}.",
+                    hold.name(step)
                 )
             });
         }

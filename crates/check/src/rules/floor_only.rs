@@ -8,7 +8,11 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
         let height = hold.place(step).at[Z];
         if height > 0 && hold.item(step).floor_only {
             findings.add(Rule::FloorOnly, Some(step), || {
-                format!("{} must stand on the floor, but is {height} mm above it.", hold.name(step))
+                format!(
+                    "{} must stand on the floor, but is {} above it.",
+                    hold.name(step),
+                    hold.words().length(height)
+                )
             });
         }
     }

@@ -1,6 +1,6 @@
 //! On every leg, the vehicle and its cargo weigh no more than its gross weight.
 
-use crate::words::{kg, when};
+use crate::words::when;
 use crate::{Findings, Hold};
 use loadwright_model::{Figures, Rule};
 
@@ -11,7 +11,8 @@ pub fn check(hold: &Hold, figures: &Figures, findings: &mut Findings) {
         let grams = chassis.empty_g() + leg.cargo_weight_g;
         if grams > most {
             findings.add(Rule::MaxGross, None, || {
-                let (when, grams, most) = (when(leg), kg(grams as f64), kg(most as f64));
+                let (when, [grams, most]) =
+                    (when(leg), [grams, most].map(|grams| hold.words().weight(grams as f64)));
                 format!("{when} the vehicle weighs {grams}, over its gross weight of {most}. Take cargo off.")
             });
         }

@@ -2,7 +2,6 @@
 
 use super::ROUNDING;
 use crate::handling::spread::heaviest_metre;
-use crate::words::kg;
 use crate::{Findings, Hold};
 use loadwright_model::Rule;
 
@@ -11,8 +10,9 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
     let metre = heaviest_metre(hold.request, hold.placements);
     if metre.weight_g > most * 1000.0 * (1.0 + ROUNDING) {
         findings.add(Rule::LineLoad, None, || {
-            let (name, weight) = (metre.name(), kg(metre.weight_g));
-            format!("{name} carries {weight}, over the limit of {most} kg. Spread the cargo along the hold.")
+            let name = metre.name(hold.words());
+            let [weight, most] = [metre.weight_g, most * 1000.0].map(|grams| hold.words().weight(grams));
+            format!("{name} carries {weight}, over the limit of {most}. Spread the cargo along the hold.")
         });
     }
 }

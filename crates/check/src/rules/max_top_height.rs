@@ -8,7 +8,7 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
         let top = hold.place(step).end(Z);
         if let Some(most) = hold.item(step).max_top_height_mm.filter(|&most| top > most) {
             findings.add(Rule::MaxTopHeight, Some(step), || {
-                format!("{} reaches {} mm higher than it may.", hold.name(step), top - most)
+                format!("{} reaches {} higher than it may.", hold.name(step), hold.words().length(top - most))
             });
         }
     }

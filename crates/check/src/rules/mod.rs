@@ -106,7 +106,7 @@ pub fn within_load(hold: &Hold, separations: &Separations, findings: &mut Findin
     for (step, contacts) in contacts.iter().enumerate().filter(|(_, contacts)| contacts.burden.has_new_cargo)
     {
         top_load::check(hold, step, contacts.burden.weight_g, findings);
-        top_pressure::check(hold, step, contacts.burden.pressure_kg_m2, findings);
+        top_pressure::check(hold, step, hold.request.scale().kg_m2(contacts.burden.pressure), findings);
         max_stack::check(hold, step, contacts.burden.pile + 1, findings);
         max_layers::check(hold, step, contacts.burden.layers + 1, findings);
     }

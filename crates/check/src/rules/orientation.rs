@@ -1,6 +1,5 @@
 //! A piece has its item's sizes, and stands in a way that the item allows.
 
-use crate::words::mm;
 use crate::{Findings, Hold};
 use loadwright_model::{Rule, Side};
 
@@ -19,16 +18,16 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
             continue;
         }
         findings.add(Rule::Orientation, Some(step), || {
-            let name = hold.name(step);
+            let (name, words) = (hold.name(step), hold.words());
             if !item.vertical_sides[side as usize] {
                 format!("{name} may not stand with its {side_name} vertical.")
             } else if is_turned {
-                format!("{name} may not be turned. Place it as {}.", mm(unturned))
+                format!("{name} may not be turned. Place it as {}.", words.sizes(unturned))
             } else {
                 format!(
                     "{name} is placed as {}, but is {} with its {side_name} vertical.",
-                    mm(placed),
-                    mm(unturned)
+                    words.sizes(placed),
+                    words.sizes(unturned)
                 )
             }
         });

@@ -1,7 +1,7 @@
 //! No piece runs into another, or into an obstacle.
 
 use crate::space::{Reach, Tree};
-use crate::words::{mm, rounded};
+
 use crate::{Findings, Hold};
 use loadwright_model::{Cuboid, Rule, X, Y, Z};
 
@@ -17,10 +17,10 @@ pub fn check(hold: &Hold, tree: &Tree, findings: &mut Findings) -> Vec<Option<u3
             findings.add(Rule::Overlap, Some(step), || {
                 let depth = -hold.solid(step).gap_to(&hold.solid(other)).unwrap_or(0.0);
                 format!(
-                    "{} overlaps {} by {} mm.",
+                    "{} overlaps {} by {}.",
                     hold.name(step),
                     hold.name(other),
-                    rounded(depth).max(0.01)
+                    hold.words().length(depth)
                 )
             });
         }
@@ -42,8 +42,11 @@ fn report(hold: &Hold, step: usize, other: Cuboid, name: impl Fn() -> String, fi
         let shared = [X, Y, Z].map(|axis| hold.place(step).shared(&other, axis));
         let hint = match hold.item(step).nesting_mm {
             0 => String::new(),
-            depth => format!(" It nests by just {depth} mm, upright, in its own family and footprint."),
+            depth => format!(
+                " It nests by just {}, upright, in its own family and footprint.",
+                hold.words().length(depth)
+            ),
         };
-        format!("{} overlaps {} by {}.{hint}", hold.name(step), name(), mm(shared))
+        format!("{} overlaps {} by {}.{hint}", hold.name(step), name(), hold.words().sizes(shared))
     });
 }

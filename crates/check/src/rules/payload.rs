@@ -1,6 +1,5 @@
 //! The cargo weighs no more than the vehicle may carry.
 
-use crate::words::kg;
 use crate::{Findings, Hold};
 use loadwright_model::{Figures, Rule};
 
@@ -8,7 +7,8 @@ pub fn check(hold: &Hold, figures: &Figures, findings: &mut Findings) {
     let weight = figures.weight_g;
     if let Some(payload) = hold.vehicle.max_payload_g.filter(|&payload| weight > payload) {
         findings.add(Rule::Payload, None, || {
-            let [weight, payload, excess] = [weight, payload, weight - payload].map(|grams| kg(grams as f64));
+            let [weight, payload, excess] =
+                [weight, payload, weight - payload].map(|grams| hold.words().weight(grams as f64));
             format!(
                 "The cargo weighs {weight}, and {} may carry {payload}. Take off {excess}.",
                 hold.vehicle_name()

@@ -17,7 +17,8 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
         let gaps = gaps.into_iter().filter_map(|(gap, above)| Some((gap?, above)));
         if let Some((gap, above)) = gaps.min().filter(|&(gap, _)| gap < least) {
             findings.add(Rule::RoofClearance, Some(step), || {
-                format!("{} has {gap} mm under {above}, and needs {least} mm to be lifted.", hold.name(step))
+                let [gap, least] = [gap, least].map(|length| hold.words().length(length));
+                format!("{} has {gap} under {above}, and needs {least} to be lifted.", hold.name(step))
             });
         }
     }

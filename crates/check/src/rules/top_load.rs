@@ -1,7 +1,6 @@
 //! A piece carries no more weight than it bears.
 
 use super::ROUNDING;
-use crate::words::kg;
 use crate::{Findings, Hold};
 use loadwright_model::Rule;
 
@@ -14,8 +13,8 @@ pub fn check(hold: &Hold, step: usize, carried_g: f64, findings: &mut Findings) 
                 format!(
                     "{} carries {}, over its limit of {}.",
                     hold.name(step),
-                    kg(carried_g),
-                    kg(most as f64)
+                    hold.words().weight(carried_g),
+                    hold.words().weight(most as f64)
                 )
             })
         }

@@ -2,7 +2,7 @@
 
 use super::ROUNDING;
 use super::top_load::nothing_on_top;
-use crate::words::rounded;
+
 use crate::{Findings, Hold};
 use loadwright_model::Rule;
 
@@ -13,8 +13,8 @@ pub fn check(hold: &Hold, step: usize, kg_m2: f64, findings: &mut Findings) {
         findings.add(Rule::TopPressure, Some(step), || nothing_on_top(hold, step));
     } else if kg_m2 > most * (1.0 + ROUNDING) {
         findings.add(Rule::TopPressure, Some(step), || {
-            let (name, kg_m2) = (hold.name(step), rounded(kg_m2));
-            format!("Cargo presses on {name} with {kg_m2} kg/m², over its limit of {most} kg/m².")
+            let [pressure, most] = [kg_m2, most].map(|kg_m2| hold.words().pressure(kg_m2));
+            format!("Cargo presses on {} with {pressure}, over its limit of {most}.", hold.name(step))
         });
     }
 }

@@ -1,6 +1,6 @@
 //! On every leg, a tractor's two axles together carry no more than its maximum.
 
-use crate::words::{kg, when};
+use crate::words::when;
 use crate::{Findings, Hold};
 use loadwright_model::{AxleRole, Figures, Rule};
 
@@ -15,7 +15,7 @@ pub fn check(hold: &Hold, figures: &Figures, findings: &mut Findings) {
         let grams = i128::from(tractor.empty_g()) + cargo;
         if grams > most.into() {
             findings.add(Rule::TractorLoad, None, || {
-                let (when, grams, most) = (when(leg), kg(grams as f64), kg(most as f64));
+                let (when, [grams, most]) = (when(leg), [grams as f64, most as f64].map(|grams| hold.words().weight(grams)));
                 format!("{when} the tractor carries {grams}, over its limit of {most}. Move weight toward the door.")
             });
         }

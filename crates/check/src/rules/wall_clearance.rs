@@ -17,7 +17,8 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
         ];
         if let Some((gap, wall)) = gaps.into_iter().min().filter(|&(gap, _)| gap < least) {
             findings.add(Rule::WallClearance, Some(step), || {
-                format!("{} is {gap} mm from the {wall}, and needs {least} mm.", hold.name(step))
+                let [gap, least] = [gap, least].map(|length| hold.words().length(length));
+                format!("{} is {gap} from the {wall}, and needs {least}.", hold.name(step))
             });
         }
     }

@@ -16,9 +16,14 @@ pub fn check(hold: &Hold, findings: &mut Findings) {
             (beyond(X).max(beyond(Y)).max(beyond(Z)), &zone.id)
         });
         let nearest = outside.min();
-        if nearest.is_none_or(|(mm, _)| mm > 0) {
+        if nearest.is_none_or(|(beyond, _)| beyond > 0) {
             findings.add(Rule::ZoneIds, Some(step), || match nearest {
-                Some((mm, id)) => format!("{} reaches {mm} mm out of zone {}.", hold.name(step), quoted(id)),
+                Some((beyond, id)) => format!(
+                    "{} reaches {} out of zone {}.",
+                    hold.name(step),
+                    hold.words().length(beyond),
+                    quoted(id)
+                ),
                 None => format!("{} has none of the zones for {}.", hold.vehicle_name(), hold.name(step)),
             });
         }

@@ -11,7 +11,7 @@ use super::grooves::Grooves;
 use super::tree::{Bounds, Tree, Visit};
 use crate::hold::Hold;
 use loadwright_model::defaults::{BY_HAND_G, heaviest_on_top_g};
-use loadwright_model::{Cuboid, GROOVE_PLAY_MM, X, Y, Z};
+use loadwright_model::{Cuboid, X, Y, Z};
 
 /// One piece's contacts.
 #[derive(Clone, Copy, Default)]
@@ -35,8 +35,8 @@ pub struct Contacts {
 #[derive(Clone, Copy, Default)]
 pub struct Burden {
     pub weight_g: f64,
-    /// The highest among the pieces that touch its top.
-    pub pressure_kg_m2: f64,
+    /// The highest among the pieces that touch its top, in grams on a square unit.
+    pub pressure: f64,
     /// The pieces in the tallest pile on its top.
     pub pile: u32,
     /// The same for an unbroken pile of its own family.
@@ -48,17 +48,17 @@ pub struct Burden {
 impl Burden {
     /// Keeps the worse of each figure but the weight, which is shared out by area.
     fn worsen(&mut self, other: Self) {
-        self.pressure_kg_m2 = self.pressure_kg_m2.max(other.pressure_kg_m2);
+        self.pressure = self.pressure.max(other.pressure);
         self.pile = self.pile.max(other.pile);
         self.layers = self.layers.max(other.layers);
         self.has_new_cargo |= other.has_new_cargo;
     }
 
     /// What a piece with this burden is to one under it, but for the weight.
-    fn passed_on(self, is_new: bool, is_kin: bool, grams_per_mm2: f64) -> Self {
+    fn passed_on(self, is_new: bool, is_kin: bool, pressure: f64) -> Self {
         Self {
             weight_g: 0.0,
-            pressure_kg_m2: grams_per_mm2 * 1000.0,
+            pressure,
             pile: self.pile + 1,
             layers: if is_kin { self.layers + 1 } else { 0 },
             has_new_cargo: self.has_new_cargo || is_new,
@@ -136,7 +136,7 @@ fn area_on_fixtures(hold: &Hold, step: usize) -> f64 {
     area as f64
 }
 
-/// A piece's outline, one millimetre thick at height `z`.
+/// A piece's outline, one unit thick at height `z`.
 fn slice(place: Cuboid, z: u32) -> Cuboid {
     Cuboid { at: [place.at[X], place.at[Y], z], size: [place.size[X], place.size[Y], 1] }
 }
@@ -177,8 +177,8 @@ fn weakest(hold: &Hold, all: [[Option<Weak>; 2]; 2]) -> [Option<Weak>; 2] {
 #[derive(Clone, Copy, Default)]
 struct Share {
     burden: Burden,
-    /// More grams for each millimetre of a piece's own length, along `X` and along `Y`.
-    grams_per_mm: [f64; 2],
+    /// More grams for each unit of a piece's own length, along `X` and along `Y`.
+    line_loads: [f64; 2],
 }
 
 /// A node under a piece. Each of its pieces is touched for `width`, times its own length on `axis`.
@@ -227,7 +227,7 @@ impl<'a> Level<'a> {
         contacts.rests_on =
             self.touches.iter().map(|touch| self.bundles[touch.node].rank).max().map(|rank| rank.1);
         let weight_g = self.hold.item(step).weight() as f64 + contacts.burden.weight_g;
-        let grams_per_mm2 = weight_g / contacts.supported_mm2;
+        let pressure = weight_g / contacts.supported_mm2;
         let mut weakest = self.touches.iter().flat_map(|touch| self.bundles[touch.node].weakest).flatten();
         let is_too_light = |&(most, under): &Weak| {
             self.hold.item(step).weight() > most && self.hold.family(under as usize) != self.hold.family(step)
@@ -240,8 +240,8 @@ impl<'a> Level<'a> {
             let under = self.tree.nodes[touch.node].piece().filter(|_| self.hold.bodies.are_particular);
             let is_kin = under.is_some_and(|under| self.hold.family(under) == self.hold.family(step));
             let share = &mut self.shares[touch.node];
-            share.grams_per_mm[touch.axis] += grams_per_mm2 * touch.width;
-            share.burden.worsen(contacts.burden.passed_on(step >= self.hold.aboard, is_kin, grams_per_mm2));
+            share.line_loads[touch.axis] += pressure * touch.width;
+            share.burden.worsen(contacts.burden.passed_on(step >= self.hold.aboard, is_kin, pressure));
         }
     }
 
@@ -258,7 +258,7 @@ impl<'a> Level<'a> {
         let lying = || under().filter(|&under| hold.bodies.form(under).is_lying());
         let is_square = |under: usize| {
             let is_plumb = |axis: usize| {
-                hold.place(under).at[axis].abs_diff(hold.place(step).at[axis]) <= GROOVE_PLAY_MM
+                hold.place(under).at[axis].abs_diff(hold.place(step).at[axis]) <= hold.groove_play()
             };
             form.rolls_along().is_none_or(|axis| hold.bodies.form(under) == form && is_plumb(axis))
         };
@@ -298,17 +298,17 @@ impl<'a> Level<'a> {
     /// Hands each node's share on to its pieces.
     fn hand_down(mut self, contacts: &mut [Contacts]) {
         for (index, node) in self.tree.nodes.iter().enumerate() {
-            let Share { burden, grams_per_mm } = self.shares[index];
+            let Share { burden, line_loads } = self.shares[index];
             if let Some(step) = node.piece() {
                 let [along, across] =
-                    [X, Y].map(|axis| grams_per_mm[axis] * f64::from(node.bounds.length(axis)));
+                    [X, Y].map(|axis| line_loads[axis] * f64::from(node.bounds.length(axis)));
                 contacts[step].burden.weight_g += along + across;
                 contacts[step].burden.worsen(burden);
             } else if burden.pile > 0 {
                 for branch in self.tree.branches(index) {
                     let share = &mut self.shares[branch];
                     share.burden.worsen(burden);
-                    share.grams_per_mm = [X, Y].map(|axis| share.grams_per_mm[axis] + grams_per_mm[axis]);
+                    share.line_loads = [X, Y].map(|axis| share.line_loads[axis] + line_loads[axis]);
                 }
             }
         }

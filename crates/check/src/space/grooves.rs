@@ -2,7 +2,7 @@
 
 use super::tree::{Tree, Visit};
 use crate::hold::Hold;
-use loadwright_model::{GROOVE_PLAY_MM, Z};
+use loadwright_model::Z;
 
 pub struct Grooves<'a> {
     hold: &'a Hold<'a>,
@@ -19,17 +19,17 @@ impl<'a> Grooves<'a> {
     pub fn under(&self, step: usize) -> Vec<usize> {
         let (hold, place, own) = (self.hold, self.hold.place(step), self.hold.solid(step));
         let Some((axis, across)) = own.form.axis().zip(own.form.rolls_along()) else { return Vec::new() };
-        let mut around = place;
-        around.at[across] = place.at[across].saturating_sub(GROOVE_PLAY_MM + 1);
-        around.at[Z] = place.at[Z].saturating_sub(GROOVE_PLAY_MM + 1);
-        around.size = around.size.map(|mm| mm + 2 * (GROOVE_PLAY_MM + 1));
+        let (mut around, play) = (place, hold.groove_play());
+        around.at[across] = place.at[across].saturating_sub(play + 1);
+        around.at[Z] = place.at[Z].saturating_sub(play + 1);
+        around.size = around.size.map(|mm| mm + 2 * (play + 1));
         let mut sides = [None; 2];
         self.lying.walk(around, |_, node| {
             hold.meter.spend(2);
             let Some(other) = node.piece().filter(|&other| other < step) else { return Visit::Inside };
             let (at, solid) = (hold.place(other).at, hold.solid(other));
             let is_like = hold.placements[other].item == hold.placements[step].item && solid.form == own.form;
-            let touches = own.gap_to(&solid).is_some_and(|gap| (0.0..=GROOVE_PLAY_MM.into()).contains(&gap));
+            let touches = own.gap_to(&solid).is_some_and(|gap| (0.0..=play.into()).contains(&gap));
             if is_like
                 && touches
                 && at[axis] == place.at[axis]
@@ -42,8 +42,7 @@ impl<'a> Grooves<'a> {
             Visit::Past
         });
         let to_walls = [place.at[across], hold.vehicle.size[across].saturating_sub(place.end(across))];
-        let is_held =
-            |side: usize| sides[side].is_some() || hold.has_walls && to_walls[side] <= GROOVE_PLAY_MM;
+        let is_held = |side: usize| sides[side].is_some() || hold.has_walls && to_walls[side] <= play;
         sides.into_iter().flatten().filter(|_| is_held(0) && is_held(1)).collect()
     }
 }

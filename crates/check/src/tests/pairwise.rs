@@ -136,7 +136,10 @@ fn contacts_agree() {
             let close = |a: f64, b: f64| (a - b).abs() <= 1e-11 * b;
             assert_eq!((supported_mm2, burden.pile), (supported as f64, pile), "seed {seed}");
             assert_eq!(rests_on.map(|other| rank(other as usize)), under.iter().copied().map(rank).max());
-            assert!(close(burden.weight_g, carried) && close(burden.pressure_kg_m2, pressure), "seed {seed}");
+            assert!(
+                close(burden.weight_g, carried) && close(1000.0 * burden.pressure, pressure),
+                "seed {seed}"
+            );
 
             let grams_per_mm2 = (hold.item(step).weight() as f64 + carried) / supported as f64;
             for other in under {
@@ -264,7 +267,7 @@ fn the_heaviest_metre_agrees() {
         let (found, most) =
             (spread::heaviest_metre(hold.request, hold.placements), (0..2000).map(weigh).fold(0.0, f64::max));
         assert!(
-            (found.weight_g - most).abs() < 1e-6 && (weigh(found.from_mm) - most).abs() < 1e-6,
+            (found.weight_g - most).abs() < 1e-6 && (weigh(found.from) - most).abs() < 1e-6,
             "seed {seed}"
         );
     }
