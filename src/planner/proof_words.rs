@@ -1,6 +1,6 @@
 //! A proof, for a dispatcher to read.
 
-use crate::check::words::{kg, quoted};
+use crate::check::words::{Words, quoted};
 use crate::engine::Proof;
 use crate::model::{Request, X, Y};
 
@@ -8,16 +8,21 @@ const MOST_NAMED: usize = 5;
 
 pub fn explain(request: &Request, proof: &Proof) -> String {
     let name = |item: u32| quoted(&request.items[item as usize].id);
+    let words = Words::of(request);
     // Rounded away from the limit, so that what is over it never reads as equal.
     let percent = |share: f64| (share * 1000.0).ceil() / 10.0;
     let cargo = if request.has_pickups() { "On one leg, the cargo" } else { "The cargo" };
     match *proof {
         Proof::Weight { grams, most } => {
-            format!("{cargo} weighs {}, and the vehicle may carry {}.", kg(grams as f64), kg(most as f64))
+            format!(
+                "{cargo} weighs {}, and the vehicle may carry {}.",
+                words.weight(grams as f64),
+                words.weight(most as f64)
+            )
         }
         Proof::Volume { mm3, room } => {
-            let (taken, hold) = (mm3.div_ceil(1_000_000) as f64 / 1e3, (room / 1_000_000) as f64 / 1e3);
-            format!("{cargo} takes {taken} m³, and the hold has {hold} m³.")
+            let (taken, hold) = (words.volume(mm3 as f64, f64::ceil), words.volume(room as f64, f64::floor));
+            format!("{cargo} takes {taken}, and the hold has {hold}.")
         }
         Proof::Barred { item, ref why } => format!("Item {} cannot go. {why}", name(item)),
         Proof::Apart => "The order has cargo classes that may not share a vehicle.".to_owned(),
@@ -33,8 +38,9 @@ pub fn explain(request: &Request, proof: &Proof) -> String {
             };
             let names: Vec<String> = items.iter().take(MOST_NAMED).map(|&item| name(item)).collect();
             let (names, more) = (names.join(", "), if items.len() > MOST_NAMED { " and others" } else { "" });
+            let (row, room) = (words.length(mm as f64), words.length(room));
             format!(
-                "{pieces} pieces go neither {cannot}. {line} they take {mm} mm, and the hold is {room} mm {measure}. \
+                "{pieces} pieces go neither {cannot}. {line} they take {row}, and the hold is {room} {measure}. \
                  They are of {names}{more}."
             )
         }

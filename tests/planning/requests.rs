@@ -197,6 +197,6 @@ pub fn upright(item: &Item, [x_mm, y_mm, z_mm]: [u32; 3]) -> Placement {
         width_mm,
         height_mm,
         vertical_side,
-        bedding_length_mm: 0,
+        ..Placement::default()
     }
 }

@@ -18,6 +18,6 @@ pub use self::mass::{Mass, Span, wedge_height};
 pub use self::region::{Mm3, Region, as_floats, fits, per_axis, signed, volume};
 pub use self::spaces::{Compass, Footing, Space, Spaces};
 pub use self::straits::Strait;
-pub use self::stretch::{METRE, Stretch, heaviest_metre};
+pub use self::stretch::{Stretch, heaviest_metre};
 pub use self::waste::Waste;
 pub use self::ways::{Ways, barred, in_line};

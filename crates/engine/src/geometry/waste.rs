@@ -1,21 +1,29 @@
 //! How much of a gap no row of pieces can fill.
 
+use loadwright_model::Scale;
+
 /// Longer gaps count as wholly usable.
 const LONGEST: usize = 1 << 13;
 /// With this many different sides, the longer ones add nothing new.
 const MOST_SIDES: usize = 96;
 
 /// For each length along one axis, what is left over beyond the longest row of pieces that fits it.
-pub struct Waste(Vec<u16>);
+pub struct Waste {
+    table: Vec<u16>,
+    /// The table leaves out so many low bits of each length, so that its steps are about a millimetre at any scale.
+    shift: u32,
+}
 
 impl Waste {
-    pub fn new(sides: impl Iterator<Item = i32>, hold: i32) -> Self {
-        let mut sides: Vec<usize> = sides.map(|mm| mm.unsigned_abs() as usize).collect();
+    pub fn new(sides: impl Iterator<Item = i32>, hold: i32, scale: Scale) -> Self {
+        let shift = scale.at_most(1).ilog2();
+        let mut sides = in_steps(sides, shift);
         sides.sort_unstable();
         sides.dedup();
         // No gap beside a block is longer than this.
-        let longest =
-            (hold.unsigned_abs() as usize).saturating_sub(sides.first().copied().unwrap_or(0)).min(LONGEST);
+        let longest = (hold.unsigned_abs() as usize >> shift)
+            .saturating_sub(sides.first().copied().unwrap_or(0))
+            .min(LONGEST);
         let mut sums = vec![0u64; longest / 64 + 1];
         sums[0] = 1;
         for &side in sides.iter().take(MOST_SIDES) {
@@ -29,15 +37,15 @@ impl Waste {
             since_sum = if has(&sums, length) { 0 } else { since_sum + 1 };
             since_sum
         };
-        Self((0..=longest).map(waste).collect())
+        Self { table: (0..=longest).map(waste).collect(), shift }
     }
 
     /// Also counts `share` of a gap as lost, by how many of the `sides` are too long for it.
     pub fn and_narrow(mut self, sides: impl Iterator<Item = i32>, share: f32) -> Self {
-        let mut sides: Vec<usize> = sides.map(|mm| mm.unsigned_abs() as usize).collect();
+        let mut sides = in_steps(sides, self.shift);
         sides.sort_unstable();
         let mut fitting = 0;
-        for (gap, waste) in self.0.iter_mut().enumerate().take(sides.last().copied().unwrap_or(0)) {
+        for (gap, waste) in self.table.iter_mut().enumerate().take(sides.last().copied().unwrap_or(0)) {
             fitting += sides[fitting..].iter().take_while(|&&side| side <= gap).count();
             let too_long = 1.0 - fitting as f32 / sides.len() as f32;
             *waste += ((gap - usize::from(*waste)) as f32 * share * too_long) as u16;
@@ -47,12 +55,18 @@ impl Waste {
 
     /// Of making it.
     pub fn work(&self) -> u64 {
-        4 * self.0.len() as u64
+        4 * self.table.len() as u64
     }
 
     pub fn of(&self, gap: i32) -> i32 {
-        self.0.get(gap.cast_unsigned() as usize).map_or(0, |&waste| waste.into())
+        self.table
+            .get((gap.cast_unsigned() >> self.shift) as usize)
+            .map_or(0, |&waste| i32::from(waste) << self.shift)
     }
+}
+
+fn in_steps(sides: impl Iterator<Item = i32>, shift: u32) -> Vec<usize> {
+    sides.map(|side| (side.unsigned_abs() as usize >> shift).max(1)).collect()
 }
 
 fn has(sums: &[u64], length: usize) -> bool {
@@ -70,11 +84,11 @@ fn add_to_each(sums: &mut [u64], step: usize) {
 
 #[cfg(test)]
 mod tests {
-    use super::Waste;
+    use super::*;
 
     #[test]
     fn waste_is_what_pallet_sides_cannot_add_up_to() {
-        let waste = Waste::new([1200, 800].into_iter(), 13_600);
+        let waste = Waste::new([1200, 800].into_iter(), 13_600, Scale::MM);
         assert_eq!(
             [0, 799, 800, 1199, 1999, 2480, 6001].map(|gap| waste.of(gap)),
             [0, 799, 0, 399, 399, 80, 1]

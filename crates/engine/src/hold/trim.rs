@@ -10,8 +10,8 @@ use crate::rules::Objection;
 use crate::stow::{Grain, Role, Step, Stow, Stowed, sequence};
 use loadwright_model::{X, Y, Z};
 
-/// A load that has to leave the wall anyway goes this many millimetres further, so that it is not right at a limit.
-const MARGIN: f64 = 300.0;
+/// A load that has to leave the wall anyway goes this much further, so that it is not right at a limit.
+const MARGIN_MM: u32 = 300;
 
 /// The part of a stowage to keep, and how to move it.
 pub struct Trim {
@@ -205,7 +205,8 @@ impl<'a> Shrinking<'a> {
                 return 0.0;
             }
             let is_free = from > room[axis].0 && hold.unit.aboard.is_none();
-            if is_free { from.midpoint(to).min(from + MARGIN).floor() } else { from }
+            let margin = f64::from(self.problem.cargo.order.request.scale().at_most(MARGIN_MM));
+            if is_free { from.midpoint(to).min(from + margin).floor() } else { from }
         };
         // A load that would use over half of its limit across the hold goes to the middle.
         let usual = |axis: usize| {

@@ -6,7 +6,7 @@ use crate::geometry::{Grid, Mass, Mm3, Region, Stretch, heaviest_metre, per_axis
 use crate::instance::{Hold, Order, Unit};
 use crate::stow::{Blame, Grain, Loader, Step, sequence};
 use loadwright_model::defaults::{self, BY_HAND_G, OFF_CENTRE_PERCENT};
-use loadwright_model::{Arrangement, X, Y, Z};
+use loadwright_model::{Arrangement, Scale, X, Y, Z};
 
 /// Fault points for a piece that would fall, for one that is out of reach, and for one that lies on a far lighter one.
 const FALLS: f64 = 4.0;
@@ -51,6 +51,7 @@ pub struct Judge {
     metre_g: Option<f64>,
     is_centred: [bool; 2],
     size: Mm3,
+    scale: Scale,
     loader: Option<Loader>,
     obstacles: Vec<Region>,
     aboard: Vec<Body>,
@@ -66,12 +67,13 @@ impl Judge {
         let body = |grid: &Grid| body(order, grid, order.item_in(order.pose(grid.pose)).weight() as f64);
         Self {
             arrangement: request.options.arrangement,
-            metre_g: defaults::line_load_kg_m(vehicle)
+            metre_g: defaults::line_load_kg_m(vehicle, rules.scale)
                 .map(|kg| kg * 1000.0)
                 .filter(|&most| cargo_g as f64 > most),
             is_centred: defaults::centred_above_g(rules, vehicle)
                 .map(|above| above.is_some_and(|above| cargo_g > above)),
             size: hold.size,
+            scale: rules.scale,
             loader: defaults::reach_mm(rules).and_then(|mm| Loader::new(&hold, mm, rules.lane_width_mm)),
             obstacles: vehicle.obstacles.iter().map(|obstacle| obstacle.place.into()).collect(),
             aboard: order.grids_aboard(unit).iter().map(body).collect(),
@@ -115,7 +117,7 @@ impl Judge {
         };
         *work += 300 + 40 * bodies.len() as u64;
         if bodies.len() <= MOST_GRIDS {
-            let unsteady = unsteady(self.size, &self.obstacles, &bodies, blame, work);
+            let unsteady = unsteady(self.size, self.scale, &self.obstacles, &bodies, blame, work);
             let far = if is_in_reach { 0.0 } else { self.far(steps, blame, work) };
             let is_slight =
                 unsteady.falling < (1.0 - self.pieces / 100.0).max(SLIGHT).max(SLIGHT_SHARE * self.pieces);
@@ -179,7 +181,9 @@ impl Judge {
     fn badly_spread(&self, bodies: &[Body], mass: &Mass) -> f64 {
         let stretch =
             |body: &Body| Stretch::of(&body.region, (body.grams * f64::from(body.grid.pieces())) as u64);
-        let metre = self.metre_g.map(|most| heaviest_metre(bodies.iter().map(stretch)) / most);
+        let metre = self
+            .metre_g
+            .map(|most| heaviest_metre(bodies.iter().map(stretch), self.scale.metre().cast_signed()) / most);
         let offset = |axis: usize| {
             let percent = (100.0 * mass.centre(axis) / f64::from(self.size[axis]) - 50.0).abs();
             self.is_centred[axis].then_some(percent / OFF_CENTRE_PERCENT)

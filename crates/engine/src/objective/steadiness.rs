@@ -11,15 +11,17 @@ use crate::geometry::{Grid, Mm3, Region};
 use crate::stow::Blame;
 use loadwright_model::defaults::ROLLING_GAP;
 use loadwright_model::handling::{FORWARD_G, SIDEWAYS_AND_BACK_G, TRAVEL_MM};
-use loadwright_model::{Form, X, Y, Z};
+use loadwright_model::{Form, Scale, X, Y, Z};
 
 /// What is nearer than this share of a piece's depth catches it as it tips.
 pub const HOLDING_GAP: f32 = 0.4;
 /// How far hard braking takes a piece that nothing stops.
-const SLIDE_MM: i32 = 1000;
+const SLIDE_MM: u32 = 1000;
 /// A lower step is no fall, and a lower lip does not stop a piece.
-const DROP_MM: i32 = 90;
-const LIP_MM: i32 = 15;
+const DROP_MM: u32 = 90;
+const LIP_MM: u32 = 15;
+/// A piece that can slide this far past its ledge is as likely to fall as any.
+const BRINK_MM: u32 = 400;
 /// The logarithm of the odds that a raised piece falls, for each of the facts in [`View::chance`].
 const ODDS_FORWARD: [f32; 7] = [-6.8, 2.0, 1.3, 1.6, 0.0, 0.0, 0.0];
 const ODDS_OTHERWISE: [f32; 7] = [-7.2, 0.0, 0.8, 1.1, 1.0, 3.0, -0.8];
@@ -62,12 +64,20 @@ pub fn crushes(upper: f64, lower: f64) -> bool {
     lower > 0.0 && upper > 2.0 * lower + 5000.0
 }
 
-pub fn unsteady(hold: Mm3, obstacles: &[Region], bodies: &[Body], blame: Blame, work: &mut u64) -> Unsteady {
+pub fn unsteady(
+    hold: Mm3,
+    scale: Scale,
+    obstacles: &[Region],
+    bodies: &[Body],
+    blame: Blame,
+    work: &mut u64,
+) -> Unsteady {
     let mut upward: Vec<usize> = (0..bodies.len()).collect();
     upward.sort_unstable_by_key(|&body| (bodies[body].region.lo[Z], body));
-    let neighbours = Neighbours::new(bodies.iter().map(|body| &body.region).chain(obstacles), SLIDE_MM, work);
-    let (mut view, mut found, mut falling) =
-        (View::default(), Unsteady::default(), vec![0.0_f32; bodies.len()]);
+    let mut view = View::new(scale);
+    let neighbours =
+        Neighbours::new(bodies.iter().map(|body| &body.region).chain(obstacles), view.slide, work);
+    let (mut found, mut falling) = (Unsteady::default(), vec![0.0_f32; bodies.len()]);
     for (axis, is_reversed) in [(X, false), (X, true), (Y, false), (Y, true)] {
         view.face(hold, obstacles, bodies, axis, is_reversed);
         view.meet(&neighbours, axis, is_reversed);
@@ -126,6 +136,12 @@ struct Seat {
 /// The load, turned so that it is pushed toward `x` = 0. The bodies come first, then the obstacles.
 #[derive(Default)]
 struct View {
+    /// The figures at the top of this file, and the most that a piece may travel, in the request's scale.
+    slide: i32,
+    drop: i32,
+    lip: i32,
+    brink: i32,
+    most_travel: i32,
     is_forward: bool,
     regions: Vec<Region>,
     pieces: Vec<Mm3>,
@@ -139,6 +155,12 @@ struct View {
 }
 
 impl View {
+    fn new(scale: Scale) -> Self {
+        let [slide, drop, lip, brink, most_travel] =
+            [SLIDE_MM, DROP_MM, LIP_MM, BRINK_MM, TRAVEL_MM].map(|mm| scale.at_most(mm).cast_signed());
+        Self { slide, drop, lip, brink, most_travel, ..Self::default() }
+    }
+
     fn face(&mut self, hold: Mm3, obstacles: &[Region], bodies: &[Body], axis: usize, is_reversed: bool) {
         let turned = |mm: Mm3| [mm[axis], mm[1 - axis], mm[Z]];
         let seen = |region: &Region| {
@@ -187,13 +209,13 @@ impl View {
         for index in order {
             let (region, piece) = (self.regions[index], self.pieces[index]);
             let row = region.length(X) as f32 * piece[Y] as f32 * piece[Z] as f32;
-            let mut least = Travel { stopped: SLIDE_MM, held: SLIDE_MM };
+            let mut least = Travel { stopped: self.slide, held: self.slide };
             for (column, columns) in samples(&region, piece, Y, MOST_COLUMNS) {
                 for (cell, layers) in samples(&column, piece, Z, MOST_LAYERS) {
                     let Travel { stopped, held } = self.travel(index, &cell);
                     least = Travel { stopped: least.stopped.min(stopped), held: least.held.min(held) };
                     all += row * columns * layers;
-                    loose += if stopped > TRAVEL_MM.cast_signed() { row * columns * layers } else { 0.0 };
+                    loose += if stopped > self.most_travel { row * columns * layers } else { 0.0 };
                     self.looked += 6 + 2 * self.nears[index].len() as u64;
                 }
             }
@@ -203,12 +225,12 @@ impl View {
     }
 
     fn travel(&self, index: usize, cell: &Region) -> Travel {
-        let to_wall = cell.lo[X].min(SLIDE_MM);
+        let to_wall = cell.lo[X].min(self.slide);
         let (mut travel, middle) =
             (Travel { stopped: to_wall, held: to_wall }, cell.lo[Z].midpoint(cell.hi[Z]));
         for (other, region) in self.near(index).filter(|(_, region)| holds(region, cell)) {
             let (gap, further) = ((cell.lo[X] - region.hi[X]).max(0), self.travels[other]);
-            if region.hi[Z] > middle.min(cell.lo[Z] + LIP_MM) {
+            if region.hi[Z] > middle.min(cell.lo[Z] + self.lip) {
                 travel.stopped = travel.stopped.min(gap + further.stopped);
             }
             if region.hi[Z] >= middle {
@@ -261,7 +283,7 @@ impl View {
             return 0.0;
         }
         let rolls = |cell: &Region| {
-            cell.lo[Z] > DROP_MM
+            cell.lo[Z] > self.drop
                 && f64::from(self.travel(index, cell).held) > ROLLING_GAP * f64::from(piece[X])
         };
         let in_column = |(column, columns): (Region, f32)| {
@@ -273,7 +295,7 @@ impl View {
 
     /// That a raised piece slides or is shaken off its pile.
     fn chance(&self, index: usize, cell: &Region, seat: &Seat) -> f32 {
-        if cell.lo[Z] <= DROP_MM {
+        if cell.lo[Z] <= self.drop {
             return 0.0;
         }
         let (travel, depth) = (self.travel(index, cell), cell.length(X) as f32);
@@ -281,7 +303,7 @@ impl View {
         if free <= HOLDING_GAP {
             return 0.0;
         }
-        let past_the_edge = ((travel.stopped - seat.ledge) as f32 / 400.0).clamp(-0.5, 1.0);
+        let past_the_edge = ((travel.stopped - seat.ledge) as f32 / self.brink as f32).clamp(-0.5, 1.0);
         let height = (cell.lo[Z] as f32 / depth).min(3.0);
         let facts =
             [1.0, free.min(1.0), free.min(2.5), past_the_edge, height, seat.overhang, seat.is_plumb.into()];
@@ -350,7 +372,7 @@ mod tests {
     }
 
     fn of(bodies: &[Body]) -> Unsteady {
-        unsteady(HOLD, &[], bodies, &mut |_| {}, &mut 0)
+        unsteady(HOLD, Scale::MM, &[], bodies, &mut |_| {}, &mut 0)
     }
 
     #[test]

@@ -79,6 +79,7 @@ pub fn opens_only_at_rear(vehicle: &Vehicle) -> bool {
     let Vehicle {
         id: _,
         size: _,
+        margins: _,
         max_payload_g: _,
         max_floor_load_kg_m2: _,
         max_line_load_kg_m: _,

@@ -9,13 +9,13 @@ use super::questions::{Setting, Trial};
 use super::terms::{Moves, Terms};
 use crate::block::{GridLimits, Notes, PlacedBlock, Proposal};
 use crate::explanation::{Explanation, explanation};
-use crate::geometry::{METRE, Region, Span, Stretch, Ways};
+use crate::geometry::{Region, Span, Stretch, Ways};
 use crate::instance::{Order, Pose};
 use crate::stow::Scene;
 use loadwright_model::{Item, Reason, Request, Vehicle, X, Y, Z};
 
 /// Beams stick out by a multiple of this, so that they come in round lengths.
-const GRAIN_MM: i32 = 5;
+const GRAIN_MM: u32 = 5;
 
 pub struct Bedding;
 
@@ -36,12 +36,13 @@ impl BeddedBlocks {
 /// The beams that a piece of this length and weight needs in a vehicle; 0 for none.
 fn beams(request: &Request, vehicle: &Vehicle, length: i32, grams: u64) -> i32 {
     let alone = Stretch { from: 0, to: length, grams: grams as f64 };
-    let most = grams_in_a_metre(request, vehicle).filter(|&most| alone.in_a_metre() > most);
+    let [metre, grain] = [request.scale().metre(), request.scale().at_least(GRAIN_MM)].map(u32::cast_signed);
+    let most = grams_in_a_metre(request, vehicle).filter(|&most| alone.in_a_metre(metre) > most);
     most.map_or(0, |most| {
         // Longer than any hold is as good as any length.
         let needed =
-            (alone.grams * f64::from(METRE) / most).min(f64::from(2 * vehicle.size[X] + length as u32));
-        length + 2 * GRAIN_MM * ((needed - f64::from(length)) / f64::from(2 * GRAIN_MM)).ceil() as i32
+            (alone.grams * f64::from(metre) / most).min(f64::from(2 * vehicle.size[X] + length as u32));
+        length + 2 * grain * ((needed - f64::from(length)) / f64::from(2 * grain)).ceil() as i32
     })
 }
 

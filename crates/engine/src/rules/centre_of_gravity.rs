@@ -37,6 +37,7 @@ pub struct CentreLimits {
     weight: f64,
     /// How far that could slide along the hold.
     slack: f64,
+    least_limit: f64,
 }
 
 fn about_middle(offset: Option<f64>) -> Span {
@@ -104,7 +105,16 @@ impl Rule for CentreOfGravity {
             !(vehicle.obstacles.is_empty() && vehicle.zones.is_empty() && vehicle.openings.is_empty());
         let thresholds = above_g.into_iter().filter(|&grams| is_pinned && grams > 0.0);
         let heaviest_block = thresholds.map(|grams| grams as u64).min().unwrap_or(u64::MAX);
-        let limits = CentreLimits { spans, above_g, heaviest_block, density: weight / volume, weight, slack };
+        let least_limit = LEAST_LIMIT_MM / cargo.order.request.scale().mm_per_unit();
+        let limits = CentreLimits {
+            spans,
+            above_g,
+            heaviest_block,
+            density: weight / volume,
+            weight,
+            slack,
+            least_limit,
+        };
         terms.refuses_places = true;
         terms.minds_sides |= percent[Y] != Span::ANY;
         terms.highest_centre = (self.percent[Z] != Span::ANY).then_some(self.percent[Z].1 / 100.0);
@@ -207,7 +217,7 @@ impl CentreLimits {
             return 0.0;
         }
         let offset = (mass.moment[axis] - mass.weight * from.midpoint(to)).abs() / self.weight;
-        ((offset - slack) / ((to - from) / 2.0).max(LEAST_LIMIT_MM) - FREE_LEAN).max(0.0)
+        ((offset - slack) / ((to - from) / 2.0).max(self.least_limit) - FREE_LEAN).max(0.0)
     }
 
     fn slide_along(&self, mass: &Mass, axis: usize) -> Span {

@@ -52,7 +52,7 @@ impl Rulebook {
                 support_tolerance_mm,
                 defaults,
                 separations: separations.clone(),
-                ..Constraints::default()
+                ..Constraints::usual(request.scale())
             },
             ..Request::default()
         };

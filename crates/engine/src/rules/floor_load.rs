@@ -9,7 +9,7 @@ use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region};
 use crate::instance::{Kind, Order, Pose};
 use crate::stow::{ANY_NUMBER, Bearing, EXACT, Ground, Piles, Scene, Step, Stow};
-use loadwright_model::{Deck, Item, Reason, Request, Y, Z};
+use loadwright_model::{Deck, GROOVE_PLAY_MM, Item, Reason, Request, Y, Z};
 
 /// Where pieces overhang, a pile seldom presses more than this many times as hard as a plumb one.
 const OVERHANG_FACTOR: f64 = 2.0;
@@ -36,7 +36,7 @@ impl Rule for FloorLoad {
         let face = |item: &Item| item.volume() / u64::from(item.size.into_iter().max().unwrap_or(1));
         let pressure = weight / request.ordered().map(face).min()? as f64;
         let mut limits = request.vehicles.iter().filter_map(|vehicle| vehicle.max_floor_load_kg_m2);
-        limits.any(|most| pressure > most / 1000.0).then_some(Self)
+        limits.any(|most| pressure > request.scale().pressure(most)).then_some(Self)
     }
 
     fn in_hold(
@@ -44,7 +44,7 @@ impl Rule for FloorLoad {
         Setting { vehicle, hold, cargo, .. }: &Setting,
         terms: &mut Terms,
     ) -> Option<FloorOfHold> {
-        let most = vehicle.max_floor_load_kg_m2? / 1000.0 * EXACT;
+        let most = cargo.order.request.scale().pressure(vehicle.max_floor_load_kg_m2?) * EXACT;
         let density = |(kind, _): (&Kind, u32)| kind.weight as f64 / kind.volume as f64;
         let densest = cargo.offered().chain(cargo.at_start()).map(density).fold(0.0, f64::max);
         let factor = if terms.overhang_percent > 0 { OVERHANG_FACTOR } else { 1.0 };
@@ -140,7 +140,20 @@ fn with_bearings(
         let own_form = item.shape.form(item.size[Z], side, length.unsigned_abs());
         let base = f64::from(length) * f64::from(grid.piece[Y]) * own_form.base_share();
         let load = if grid.at[Z] == 0 { most * base - weight } else { f64::INFINITY };
-        (grid, Bearing { weight, load, pressure: f64::INFINITY, pieces: ANY_NUMBER, rank: 0, form, kind })
+        let groove_play = order.request.scale().at_most(GROOVE_PLAY_MM).cast_signed();
+        (
+            grid,
+            Bearing {
+                weight,
+                load,
+                pressure: f64::INFINITY,
+                pieces: ANY_NUMBER,
+                rank: 0,
+                form,
+                kind,
+                groove_play,
+            },
+        )
     })
 }
 
@@ -153,7 +166,8 @@ impl PalletRule for FloorLoad {
     fn limit(request: &Request, deck: &Deck, berths: &mut Vec<Berth>) {
         for berth in berths {
             if let Some(most) = request.vehicles[berth.vehicle].max_floor_load_kg_m2 {
-                berth.grams = berth.grams.min((most * deck.area() as f64 / 1000.0) as u64);
+                let mm2 = deck.area() as f64 * request.scale().mm_per_unit().powi(2);
+                berth.grams = berth.grams.min((most * mm2 / 1000.0) as u64);
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::block::{PlacedBlock, Proposal};
 use crate::explanation::{Explanation, explanation};
 use crate::geometry::{Grid, Region, Ways, barred};
 use crate::stow::{Grain, Loader, Role, Scene, Step, Stow, sequence};
-use loadwright_model::defaults::REACH_MM;
+use loadwright_model::defaults::usual_reach;
 use loadwright_model::{Constraints, Reason, Request, X, Y, Z};
 
 /// The stop of cargo that is aboard before all that the plan adds.
@@ -92,7 +92,7 @@ impl Reach {
     pub fn or_wish(request: &Request) -> Self {
         let Constraints { max_reach_mm, lane_width_mm: lane_mm, defaults, .. } = request.constraints;
         let is_wish = max_reach_mm.is_none() && !defaults.are_on();
-        Self { reach_mm: max_reach_mm.unwrap_or(REACH_MM), lane_mm, is_wish }
+        Self { reach_mm: max_reach_mm.unwrap_or(usual_reach(request.scale())), lane_mm, is_wish }
     }
 }
 

@@ -155,7 +155,8 @@ impl HoldRule for RoundSupportInHold {
         let extent = steps.iter().fold(Region::NOTHING, |extent, step| extent.around(&step.grid.region()));
         steps.iter().all(|Step { grid, .. }| {
             let Some(axis) = scene.cargo.order.pose(grid.pose).form.rolls_along() else { return true };
-            let (region, play) = (grid.region(), GROOVE_PLAY_MM.cast_signed());
+            let (region, play) =
+                (grid.region(), scene.cargo.order.request.scale().at_most(GROOVE_PLAY_MM).cast_signed());
             let is_bare = region.lo[axis] == extent.lo[axis] && region.lo[axis] > play
                 || region.hi[axis] == extent.hi[axis] && region.hi[axis] < scene.hold.size[axis] - play;
             // At the load's edge, a groove has no other side.

@@ -14,7 +14,9 @@ use crate::instance::{Kind, Order, Pose, size_of};
 use crate::maths::ln;
 use crate::stow::{ANY_NUMBER, Bearing, EXACT, Ground, Piles, Scene, Stack, Stow};
 use loadwright_model::defaults::top_load_g;
-use loadwright_model::{Constraints, Defaults, Item, Reason, Request, Side, TopLimit, X, Y, Z, volume};
+use loadwright_model::{
+    Constraints, Defaults, GROOVE_PLAY_MM, Item, Reason, Request, Scale, Side, TopLimit, X, Y, Z, volume,
+};
 
 /// Each column is judged, so a grid has at most this many.
 const MOST_COLUMNS: i32 = 1024;
@@ -24,6 +26,7 @@ pub struct Stacking {
     is_under_more: bool,
     reads_weights: bool,
     defaults: Defaults,
+    scale: Scale,
 }
 
 pub struct StackingInHold {
@@ -100,23 +103,25 @@ fn may_crush<'a>(
         };
         let most = (0..3).filter(|&side| item.vertical_sides[side]).map(on_side).fold(0.0, f64::max);
         defaults
-            .give(top_load_g(item))
+            .give(top_load_g(item, request.scale()))
             .is_some_and(|limit| most.min(grams - item.weight() as f64) > limit as f64)
     })
 }
 
 pub fn bearing(order: &Order, pose: &Pose) -> Bearing {
-    let item = order.item_in(pose);
-    let TopLimit { load_g, pressure_kg_m2 } = order.request.constraints.defaults.top_limit(item, pose.side);
+    let (item, scale) = (order.item_in(pose), order.request.scale());
+    let TopLimit { load_g, pressure_kg_m2 } =
+        order.request.constraints.defaults.top_limit(item, pose.side, scale);
     let pieces = item.max_stack.map_or(ANY_NUMBER, |most| most.min(ANY_NUMBER as u32).cast_signed() - 1);
     Bearing {
         weight: order.kinds[pose.kind as usize].weight as f64,
         load: load_g.map_or(f64::INFINITY, |grams| grams as f64 * EXACT),
-        pressure: pressure_kg_m2.map_or(f64::INFINITY, |pressure| pressure / 1000.0 * EXACT),
+        pressure: pressure_kg_m2.map_or(f64::INFINITY, |kg_m2| scale.pressure(kg_m2) * EXACT),
         pieces: if load_g == Some(0) || pressure_kg_m2 == Some(0.0) { 0 } else { pieces },
         rank: item.stack_rank,
         form: pose.form,
         kind: pose.kind,
+        groove_play: scale.at_most(GROOVE_PLAY_MM).cast_signed(),
     }
 }
 
@@ -147,6 +152,7 @@ impl Rule for Stacking {
             is_under_more: false,
             reads_weights,
             defaults: request.constraints.defaults,
+            scale: request.scale(),
         })
     }
 
@@ -191,8 +197,11 @@ impl Rule for Stacking {
 
     fn compare_sides(&self, a: (&Item, Side), b: (&Item, Side)) -> Ordering {
         let strength = |(item, side): (&Item, Side)| {
-            let limit =
-                if self.reads_weights { self.defaults.top_limit(item, side) } else { TopLimit::default() };
+            let limit = if self.reads_weights {
+                self.defaults.top_limit(item, side, self.scale)
+            } else {
+                TopLimit::default()
+            };
             let load = limit.load_g.unwrap_or(u64::MAX);
             let pressure = limit.pressure_kg_m2.map_or(u64::MAX, |pressure| pressure.abs().to_bits());
             (load > 0 && pressure > 0, load, pressure)
@@ -207,7 +216,12 @@ impl Rule for Stacking {
 
 impl Stacking {
     pub(super) fn under_more(request: &Request) -> Self {
-        Self { is_under_more: true, reads_weights: true, defaults: request.constraints.defaults }
+        Self {
+            is_under_more: true,
+            reads_weights: true,
+            defaults: request.constraints.defaults,
+            scale: request.scale(),
+        }
     }
 
     /// Under full support, a piece that carries nothing ends its column. But cargo can start anew on an

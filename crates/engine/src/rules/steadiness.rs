@@ -23,6 +23,7 @@ pub struct Steadiness;
 pub struct SteadinessInHold {
     /// For each block, the logarithm of how much higher its pieces are than narrow.
     on_end: Notes<f32>,
+    most_travel: i32,
     width: i32,
     height: f32,
     volume: f64,
@@ -53,6 +54,7 @@ impl Rule for Steadiness {
         let aboard: f64 = cargo.at_start().map(|(kind, count)| kind.volume as f64 * f64::from(count)).sum();
         Some(SteadinessInHold {
             on_end: Notes::default(),
+            most_travel: cargo.order.request.scale().at_most(TRAVEL_MM).cast_signed(),
             width: hold.size[Y],
             height: hold.size[Z] as f32,
             volume: cargo.offered_volume() + aboard,
@@ -70,7 +72,7 @@ impl HoldRule for SteadinessInHold {
     type Survey = Braces;
 
     fn survey(&self, (): &(), braces: &mut Braces, scene: Scene, stow: &Stow, room: &Region) {
-        let faces = room.lo[X] - TRAVEL_MM.cast_signed()..=room.lo[X];
+        let faces = room.lo[X] - self.most_travel..=room.lo[X];
         let headboard =
             Region { lo: [-1, 0, 0], hi: [scene.hold.room.lo[X], self.width, scene.hold.size[Z]] };
         let is_brace =

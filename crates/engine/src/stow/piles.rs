@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::Scene;
 use crate::block::Block;
 use crate::geometry::{Grid, Mm3, Region, contact_area};
-use loadwright_model::{Form, GROOVE_PLAY_MM, X, Y, Z};
+use loadwright_model::{Form, X, Y, Z};
 
 /// Layers that cross touch in as many places as the product of their counts. Past this many contacts for each
 /// column, and this many more, a grid counts as too heavy for all that is under it.
@@ -30,6 +30,8 @@ pub struct Bearing {
     pub rank: i64,
     pub form: Form,
     pub kind: u32,
+    /// A lying cylinder this near to another rests against it.
+    pub groove_play: i32,
 }
 
 impl Bearing {
@@ -415,14 +417,13 @@ impl Stack {
     /// The columns whose top cylinders are a side of the groove that `foot` lies in.
     fn groove_for(&self, foot: Region, bearing: &Bearing) -> impl Iterator<Item = u32> + use<'_> {
         let is_like = (self.bearing.kind, self.bearing.form) == (bearing.kind, bearing.form);
-        let rise = foot.hi[Z] - self.region.hi[Z];
+        let (rise, play) = (foot.hi[Z] - self.region.hi[Z], bearing.groove_play);
         let across =
             bearing.form.rolls_along().filter(|_| is_like && rise > 0 && self.region.overlaps(&foot));
         across.into_iter().flat_map(move |across| {
             let touches = move |(_, cell): &(u32, Region)| {
                 let [aside, up, most] =
-                    [cell.lo[across] - foot.lo[across], rise, foot.length(Z) + GROOVE_PLAY_MM.cast_signed()]
-                        .map(i64::from);
+                    [cell.lo[across] - foot.lo[across], rise, foot.length(Z) + play].map(i64::from);
                 cell.lo[1 - across] == foot.lo[1 - across] && aside * aside + up * up <= most * most
             };
             self.grid.feet_under(&foot).filter(touches).map(|(column, _)| self.first + column)

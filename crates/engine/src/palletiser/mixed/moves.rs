@@ -2,9 +2,7 @@
 
 use super::state::{State, Top};
 use super::supply::{Supply, Way};
-use super::weights::{
-    EDGE, HEADROOM, LEVEL, LIFT, MEMORY, NEAR_MM, OVER, RIM, SIDES, SLIVER, SNUG, TIE, WEAK,
-};
+use super::weights::{EDGE, HEADROOM, LEVEL, LIFT, MEMORY, OVER, RIM, SIDES, SLIVER, SNUG, TIE, WEAK};
 use crate::palletiser::deck_hold::DeckHold;
 use crate::palletiser::site::Carton;
 use crate::palletiser::stack::{Stack, spot_of, top_of};
@@ -138,7 +136,7 @@ impl Moves {
         self.under.clear();
         self.under.extend(state.tops.iter().filter(bears));
         let is_around = |other: &&Top| {
-            other.z > ceiling && [X, Y].iter().all(|&axis| other.spot.shared(room, axis) > -NEAR_MM)
+            other.z > ceiling && [X, Y].iter().all(|&axis| other.spot.shared(room, axis) > -supply.near)
         };
         self.around.clear();
         self.around.extend(state.tops.iter().filter(is_around));
@@ -212,7 +210,8 @@ impl Moves {
 
     /// The room that a carton is likely to waste, less what it gains by lying snug and level with others.
     fn misfit(&self, supply: &Supply, way: &Way, corner: &Corner, spot: &Rect, bottom: i32) -> f32 {
-        let (site, room) = (&supply.site, &corner.room);
+        let (site, room, mm) = (&supply.site, &corner.room, supply.mm);
+        let closeness = |gap: i32| (1.0 - gap as f32 / supply.near as f32).max(0.0);
         let (height, area, top) = (way.carton.height as f32, spot.area() as f32, bottom + way.carton.height);
         let (mut slivers, mut walls, mut snug, mut level) = (0.0, 0.0, 0.0, 0.0);
         for (axis, across) in [(X, Y), (Y, X)] {
@@ -227,7 +226,7 @@ impl Moves {
         for other in &self.around {
             let (along, across) = (other.spot.shared(spot, X), other.spot.shared(spot, Y));
             let (length, gap) = (along.max(across), -along.min(across));
-            if length > 0 && gap < NEAR_MM {
+            if length > 0 && gap < supply.near {
                 let length = length as f32 * closeness(gap);
                 snug += length * (other.z.min(top) - bottom) as f32;
                 level += if (other.z - top).abs() <= site.tolerance { length } else { 0.0 };
@@ -235,14 +234,19 @@ impl Moves {
         }
         let holders =
             self.under.iter().filter(|under| under.spot.shared_area(spot) as f32 >= 0.1 * area).count();
-        let tie = if holders > 1 { TIE } else { 0.0 };
+        let tie = if holders > 1 { TIE * mm } else { 0.0 };
         let headroom = (supply.aim - top).max(0);
         let lost_above =
             HEADROOM * supply.above.lost(headroom) + WEAK * (headroom as f32 - way.bears_mm).max(0.0);
         let lost =
             SLIVER * slivers * height + area * (lost_above - tie + LIFT * (bottom - corner.top.z) as f32);
         let sides = 2.0 * (spot.size()[X] + spot.size()[Y]) as f32 * height;
-        (lost - SIDES * sides - SNUG * snug - (EDGE * height + RIM) * walls - LEVEL * level) / supply.area
+        (lost
+            - SIDES * mm * sides
+            - SNUG * mm * snug
+            - (EDGE * height + RIM * mm) * mm * walls
+            - LEVEL * mm * mm * level)
+            / supply.area
     }
 }
 
@@ -267,10 +271,6 @@ fn may_roll_off(stack: &Stack, carton: &Carton, spot: &Rect, bottom: i32) -> boo
             .cartons
             .iter()
             .any(|under| (under.item, spot_of(under), top_of(under)) == (carton.item, *spot, bottom))
-}
-
-fn closeness(gap: i32) -> f32 {
-    (1.0 - gap as f32 / NEAR_MM as f32).max(0.0)
 }
 
 /// Tops above this are in the way of a carton on `top`.

@@ -81,7 +81,11 @@ impl State {
 
     /// Among finished stacks with as much on them, in millimetres of height.
     pub fn final_cost(&self, supply: &Supply) -> f32 {
-        let bonus = if supply.wants_level_top && self.stack.is_level(&supply.site) { LEVEL_TOP } else { 0.0 };
+        let bonus = if supply.wants_level_top && self.stack.is_level(&supply.site) {
+            LEVEL_TOP * supply.mm
+        } else {
+            0.0
+        };
         self.stack.height as f32 + supply.cost_of(self.stack.moment) - bonus
     }
 

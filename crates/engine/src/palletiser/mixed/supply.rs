@@ -1,6 +1,6 @@
 //! The cartons on offer to one beam, and all that it can work out about them beforehand.
 
-use super::weights::{BROAD, HEAVY, LONG, LOW_RANK, NOISE, OFF_CENTRE, STAYS_LOW, VOLUME};
+use super::weights::{BROAD, HEAVY, LONG, LOW_RANK, NEAR_MM, NOISE, OFF_CENTRE, STAYS_LOW, VOLUME};
 use crate::palletiser::site::{Carton, Site};
 use loadwright_model::{Request, X, Y};
 
@@ -21,6 +21,9 @@ pub struct Supply {
     pub site: Site,
     /// Of the site's bounds.
     pub area: f32,
+    /// A millimetre, and [`NEAR_MM`], in the request's scale.
+    pub mm: f32,
+    pub near: i32,
     /// The axis of the deck's shorter side. Cartons go in from both ends of it.
     pub across: usize,
     /// No carton goes lower than this.
@@ -105,6 +108,8 @@ impl Supply {
         let narrow = |carton: &Carton| carton.base[X].min(carton.base[Y]);
         Self {
             area: area as f32,
+            mm: (1.0 / request.scale().mm_per_unit()) as f32,
+            near: request.scale().at_most(NEAR_MM).cast_signed(),
             across: if site.surface.size()[X] < site.surface.size()[Y] { X } else { Y },
             floor: 0,
             aim: site.roof,

@@ -1,4 +1,5 @@
-//! What the beam weighs. A stack's cost is in millimetres of height over the whole deck, as its wasted room is.
+//! What the beam weighs. A stack's cost is a height over the whole deck, as its wasted room is.
+//! The gains are for a request in millimetres, and grow with a finer scale.
 //!
 //! Those for size and fit were tuned by an evolution strategy on drawn orders of groceries.
 
@@ -17,7 +18,7 @@ pub const NOISE: f32 = 0.05;
 
 /// What is left of a carton's misfit with each further carton.
 pub const MEMORY: f32 = 0.975;
-/// For each millimetre of height over the aim, and of weight off the middle.
+/// For each unit of height over the aim, and of weight off the middle.
 pub const OVER: f32 = 0.43;
 pub const OFF_CENTRE: f32 = 0.3;
 /// What a finished stack gains by a level top, where pallets may be stacked.
@@ -30,7 +31,7 @@ pub const WEAK: f32 = 0.7;
 pub const LIFT: f32 = 0.93;
 
 /// Cartons and edges count as beside a carton up to this far away.
-pub const NEAR_MM: i32 = 70;
+pub const NEAR_MM: u32 = 70;
 /// Gains for the area of its sides: all of it, that against other cartons, and that along the deck's edge.
 pub const SIDES: f32 = 18.0;
 pub const SNUG: f32 = 34.0;

@@ -33,7 +33,8 @@ impl Tables {
     pub fn new(problem: Arc<Problem>, weights: BeamWeights, work: &mut u64) -> Self {
         let cargo = &problem.cargo;
         let waste = [(X, weights.narrow), (Y, weights.narrow), (Z, weights.shallow)].map(|(axis, share)| {
-            Waste::new(cargo.pitches(axis), problem.hold.size[axis]).and_narrow(cargo.pitches(axis), share)
+            Waste::new(cargo.pitches(axis), problem.hold.size[axis], cargo.order.request.scale())
+                .and_narrow(cargo.pitches(axis), share)
         });
         // Where no two pieces are alike, a pile narrows with each piece, and footprints matter more than volume.
         let is_one_offs =

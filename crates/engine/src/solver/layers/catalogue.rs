@@ -76,7 +76,13 @@ impl Catalogue {
             poses.first().map_or([0; 3], |&pose| problem.cargo.order.poses[pose as usize].size)
         };
         let sides = |axis: usize| problem.cargo.sides(axis);
-        let waste = [X, Y, Z].map(|axis| Waste::new(problem.cargo.pitches(axis), problem.hold.size[axis]));
+        let waste = [X, Y, Z].map(|axis| {
+            Waste::new(
+                problem.cargo.pitches(axis),
+                problem.hold.size[axis],
+                problem.cargo.order.request.scale(),
+            )
+        });
         *work += 150 * problem.blocks.offered().len() as u64 + waste.iter().map(Waste::work).sum::<u64>();
         let worth: f64 = problem.cargo.lots.iter().map(|lot| lot.worth * f64::from(lot.count)).sum();
         Self {

@@ -11,7 +11,7 @@ use crate::maths::ln;
 use crate::objective::{HOLDING_GAP, crushes};
 use crate::solver::singles::{Singles, queue};
 use crate::stow::Loader;
-use loadwright_model::defaults::REACH_MM;
+use loadwright_model::defaults::usual_reach;
 use loadwright_model::handling::SIDEWAYS_AND_BACK_G;
 use loadwright_model::{X, Y, Z};
 
@@ -53,7 +53,8 @@ impl Consignment {
         let flat = |singles: &Singles| singles.poses[0].1;
         let widths: i64 = queue.iter().map(flat).map(|size| i64::from(size[X].min(size[Y]))).sum();
         let longest = queue.iter().map(flat).map(|size| size[X].max(size[Y])).max()?;
-        let usual = || Loader::new(&problem.hold, REACH_MM, cargo.order.request.constraints.lane_width_mm);
+        let reach = usual_reach(cargo.order.request.scale());
+        let usual = || Loader::new(&problem.hold, reach, cargo.order.request.constraints.lane_width_mm);
         let loader = problem.judge.as_ref().map_or_else(usual, |judge| judge.loader().copied());
         let support = (1.0 - problem.terms().overhang_percent as f32 / 100.0).max(LEAST_SUPPORT);
         let mut bases: Vec<f32> =
@@ -70,7 +71,7 @@ impl Consignment {
             piece,
             side: libm::cbrtf(piece),
             narrow: (widths * 4 / 5 / queue.len() as i64) as i32,
-            depth: REACH_MM.cast_signed() + longest * 3 / 2,
+            depth: reach.cast_signed() + longest * 3 / 2,
             queue,
             problem,
         })
