@@ -25,6 +25,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     tonic_prost_build::configure()
         .build_server(false)
         .btree_map(PACKAGE)
+        .boxed(".loadwright.v1.Placement.exact")
+        .message_attribute(".loadwright.v1.Placement", "#[derive(Eq, Hash)]")
         .enum_attribute(PACKAGE, "#[non_exhaustive]")
         .compile_well_known_types(true)
         .extern_path(".google.protobuf", "::pbjson_types")

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::api::{self, Invalid, v1};
 use crate::check::Pause;
 use crate::report::html::Language;
-use crate::report::{Measures, Report, with_pallets};
+use crate::report::{Report, with_pallets};
 
 pub const MOST_BYTES: usize = 256 << 20;
 /// Each is drawn before any is written. Vehicles in a row that are loaded alike share one.
@@ -60,9 +60,9 @@ impl Rendering {
     }
 
     pub fn write(&self, pause: Option<Pause>) -> Result<v1::RenderPlanResponse, Invalid> {
-        let metric = Measures::default();
+        let measures = self.request.measures();
         let request = with_pallets(&self.request, &self.answer);
-        let report = Report::new(&request, &self.answer, &[], &metric);
+        let report = Report::new(&request, &self.answer, &[], &measures);
         let mut document = Document { bytes: Vec::new(), pause };
         let (written, media_type) = if self.format == v1::Format::Csv {
             (report.write_csv(&mut document), "text/csv; charset=utf-8")

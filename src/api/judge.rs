@@ -6,7 +6,7 @@ use super::validate::only_hinted;
 use super::{Invalid, to_wire, v1};
 use crate::check::{Meter, Meters, Pause};
 use crate::check::{TooIntricate, check_plan, resequence_plan};
-use crate::model::{Load, Request};
+use crate::model::{Load, Request, Scale};
 
 /// Loads that may break any rule, but name known items and vehicles.
 pub struct ToJudge {
@@ -31,7 +31,8 @@ impl ToJudge {
         let meters = Meters { aboard: meter(), whole: meter() };
         match in_order.and_then(|()| check_plan(&request, loads, &quantities, &meters)) {
             Ok(verdict) => {
-                Ok(to_wire::verdict_to_wire(&request, &verdict, resequence || request.options.list_gaps))
+                let with_loads = resequence || request.options.list_gaps || request.scale() != Scale::MM;
+                Ok(to_wire::verdict_to_wire(&request, &verdict, with_loads))
             }
             Err(TooIntricate { load, is_aboard }) => {
                 let list = if is_aboard { "loaded" } else { list };
@@ -76,7 +77,10 @@ pub fn refresh<E>(
     // While they agree with the loads, the search's own reasons still hold.
     let unplaced =
         if left_by_item(&saved.unplaced) == left_by_item(&unplaced) { saved.unplaced } else { unplaced };
-    Ok(v1::Plan { loads, unplaced, warnings, summary, built_pallets: saved.built_pallets })
+    let mut built_pallets = saved.built_pallets;
+    let cartons = built_pallets.iter_mut().flat_map(|pallet| &mut pallet.placements);
+    cartons.chain(loads.iter_mut().flat_map(|load| &mut load.placements)).for_each(v1::Placement::fill_in);
+    Ok(v1::Plan { loads, unplaced, warnings, summary, built_pallets })
 }
 
 /// A plan of pallets alone has no load to hold its violations, so [`refresh`] lists them as warnings of no kind.

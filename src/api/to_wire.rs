@@ -2,12 +2,13 @@
 
 use prost::Message;
 
+use super::exact::mm;
 use super::v1;
 use crate::check::Verdict;
 use crate::model::{
     AxleLoad, AxleRole, Cuboid, Figures, Fit, FitVerdict, Leg, Orders, Placement, Plan, PlannedLoad,
-    PlannedPallet, Reason, Request, Rule, Side, StopReason, Summary, Unplaced, Violation, Warning,
-    WarningKind,
+    PlannedPallet, Reason, Request, Rule, Scale, Side, StopReason, Summary, Unplaced, Violation, Warning,
+    WarningKind, X, Y, Z,
 };
 
 /// A load without its placements travels in one event, so its violations get half of one.
@@ -27,7 +28,12 @@ pub fn verdict_to_wire(request: &Request, verdict: &Verdict, with_loads: bool) -
     v1::CheckPlanResponse {
         violations: verdict.violations.iter().map(violation).collect(),
         unplaced: verdict.unplaced.iter().map(|left| unplaced(request, left)).collect(),
-        figures: verdict.plan.loads.iter().map(|planned| figures(&planned.figures)).collect(),
+        figures: verdict
+            .plan
+            .loads
+            .iter()
+            .map(|planned| figures(&planned.figures, request.scale()))
+            .collect(),
         warnings: verdict
             .plan
             .warnings
@@ -54,7 +60,7 @@ fn loads(request: &Request, plan: &Plan) -> Vec<v1::Load> {
             .load
             .placements
             .iter()
-            .map(|piece| placement(request, &plan.pallets, piece))
+            .map(|piece| placement(request, &plan.pallets, piece, 0))
             .collect(),
         ..load_without_placements(request, planned)
     };
@@ -63,7 +69,12 @@ fn loads(request: &Request, plan: &Plan) -> Vec<v1::Load> {
 
 fn built_pallets(request: &Request, plan: &Plan) -> Vec<v1::BuiltPallet> {
     let pallet = |planned: &PlannedPallet| v1::BuiltPallet {
-        placements: planned.built.placements.iter().map(|carton| placement(request, &[], carton)).collect(),
+        placements: planned
+            .built
+            .placements
+            .iter()
+            .map(|carton| placement(request, &[], carton, request.decks[planned.built.deck].margin_nm))
+            .collect(),
         ..pallet_without_placements(request, planned)
     };
     let mut pallets: Vec<_> =
@@ -78,7 +89,11 @@ pub(super) fn pallet_order(id: &str) -> (usize, &str) {
 }
 
 pub(super) fn pallet_without_placements(request: &Request, planned: &PlannedPallet) -> v1::BuiltPallet {
-    let (built, [length_mm, width_mm, height_mm]) = (&planned.built, planned.built.size);
+    let (built, scale) = (&planned.built, request.scale());
+    let [length_mm, width_mm, height_mm] = built.size.map(|length| scale.nearest_mm(length).max(1));
+    let [length, width, height] = built.size.map(|length| scale.mm(length));
+    let exact =
+        v1::ExactSize { unit: v1::LengthUnit::Millimetre.into(), length, width, height, nesting: 0.0 };
     v1::BuiltPallet {
         id: planned.id.clone(),
         pallet_id: request.decks[built.deck].id.clone(),
@@ -89,6 +104,7 @@ pub(super) fn pallet_without_placements(request: &Request, planned: &PlannedPall
         height_mm,
         weight_g: built.weight_g,
         max_top_load_g: built.max_top_load_g,
+        exact_size: (scale != Scale::MM).then_some(exact),
     }
 }
 
@@ -100,10 +116,10 @@ pub fn summary_to_wire(summary: &Summary) -> v1::Summary {
         pallets: summary.pallets,
         placed_pieces: count(summary.placed_pieces),
         unplaced_pieces: count(summary.unplaced_pieces),
-        volume_m3: summary.volume_mm3 as f64 / 1e9,
+        volume_m3: summary.scale.cubic_metres(summary.volume_mm3 as f64),
         volume_percent: summary.volume_percent,
         weight_g: summary.weight_g,
-        loading_metres: summary.floor_length_mm as f64 / 1e3,
+        loading_metres: summary.scale.metres(summary.floor_length_mm),
         effort: summary.effort,
         stop_reason: summary.stop_reason.map_or(v1::StopReason::Unspecified, v1::StopReason::of).into(),
     }
@@ -124,32 +140,51 @@ pub(super) fn load_without_placements(request: &Request, planned: &PlannedLoad) 
         vehicle_id: request.vehicles[planned.load.vehicle].id.clone(),
         placements: Vec::new(),
         violations: planned.violations.iter().map(violation).take_while(fits).collect(),
-        figures: Some(figures(&planned.figures)),
-        gaps: planned.gaps.iter().map(gap).collect(),
+        figures: Some(figures(&planned.figures, request.scale())),
+        gaps: planned.gaps.iter().map(|&place| gap(request.scale().in_whole_mm(place))).collect(),
     }
 }
 
-fn gap(place: &Cuboid) -> v1::Gap {
+fn gap(place: Cuboid) -> v1::Gap {
     let ([x_mm, y_mm, z_mm], [length_mm, width_mm, height_mm]) = (place.at, place.size);
     v1::Gap { x_mm, y_mm, z_mm, length_mm, width_mm, height_mm }
 }
 
-pub(super) fn placement(request: &Request, pallets: &[PlannedPallet], piece: &Placement) -> v1::Placement {
-    let [x_mm, y_mm, z_mm] = piece.place.at;
-    let [length_mm, width_mm, height_mm] = piece.place.size;
+/// `margin_nm` is that of a carton's deck.
+pub(super) fn placement(
+    request: &Request,
+    pallets: &[PlannedPallet],
+    piece: &Placement,
+    margin_nm: u64,
+) -> v1::Placement {
+    let scale = request.scale();
     let item_id = item_id(request, pallets, piece.item);
-    let vertical_side = v1::Side::of(piece.vertical_side).into();
-    v1::Placement {
+    let mut wire = v1::Placement {
         item_id,
-        x_mm,
-        y_mm,
-        z_mm,
-        length_mm,
-        width_mm,
-        height_mm,
-        vertical_side,
-        bedding_length_mm: piece.bedding_mm,
+        vertical_side: v1::Side::of(piece.vertical_side).into(),
+        ..Default::default()
+    };
+    if scale == Scale::MM {
+        [wire.x_mm, wire.y_mm, wire.z_mm] = piece.place.at;
+        [wire.length_mm, wire.width_mm, wire.height_mm] = piece.place.size;
+        wire.bedding_length_mm = piece.bedding_mm;
+    } else {
+        let [x_mm, y_mm, z_mm] =
+            [X, Y, Z].map(|axis| mm(scale.nm(piece.place.at[axis]) + if axis == Z { 0 } else { margin_nm }));
+        let [length_mm, width_mm, height_mm] = piece.place.size.map(|length| scale.mm(length));
+        let bedding_length_mm = scale.mm(piece.bedding_mm);
+        wire.exact = Some(Box::new(v1::ExactPlace {
+            x_mm,
+            y_mm,
+            z_mm,
+            length_mm,
+            width_mm,
+            height_mm,
+            bedding_length_mm,
+        }));
+        wire.fill_in();
     }
+    wire
 }
 
 pub(super) fn unplaced(request: &Request, left: &Unplaced) -> v1::Unplaced {
@@ -186,15 +221,16 @@ fn violation(broken: &Violation) -> v1::Violation {
     }
 }
 
-fn figures(figures: &Figures) -> v1::LoadFigures {
+fn figures(figures: &Figures, scale: Scale) -> v1::LoadFigures {
+    let centre = figures.centre_of_gravity.map(|centre| centre.map(|at| at * scale.mm_per_unit()));
     v1::LoadFigures {
         pieces: figures.pieces,
-        volume_m3: figures.volume_mm3 as f64 / 1e9,
+        volume_m3: scale.cubic_metres(figures.volume_mm3 as f64),
         volume_percent: figures.volume_percent,
         weight_g: figures.weight_g,
         weight_percent: figures.weight_percent,
-        loading_metres: f64::from(figures.floor_length_mm) / 1e3,
-        centre_of_gravity: figures.centre_of_gravity.map(|[x_mm, y_mm, z_mm]| v1::Point { x_mm, y_mm, z_mm }),
+        loading_metres: scale.metres(figures.floor_length_mm.into()),
+        centre_of_gravity: centre.map(|[x_mm, y_mm, z_mm]| v1::Point { x_mm, y_mm, z_mm }),
         legs: figures.legs.iter().map(leg).collect(),
     }
 }

@@ -53,7 +53,7 @@ impl Check {
             judge(&input, &v1::CheckPlanRequest { resequence: self.resequence, ..wire }, &self.answer)?;
         self.format.print(&answer, || {
             let order = self.resequence.then(|| format!("\n\n{}", new_order(&plan.loads, &answer.loads)));
-            verdict(&answer, &input.measures) + &order.unwrap_or_default()
+            verdict(&answer, &input.request.measures()) + &order.unwrap_or_default()
         })?;
         if let Some(path) = &self.save_plan {
             let in_order = v1::Plan { loads: answer.loads.clone(), ..plan };

@@ -2,13 +2,18 @@
 
 use super::vehicle_flag::measure;
 use crate::api::{spell_out, v1};
-use crate::lists::{Amount, Kind, round_down};
+use crate::lists::{Amount, Kind, round_down, round_up};
+
+/// How the start and the end of a stretch go to whole millimetres, so that what fits exactly still does.
+type Rounding = [fn(f64) -> f64; 2];
+const ROOM: Rounding = [round_down, round_up];
+const SOLID: Rounding = [round_up, round_down];
 
 pub fn add_zone(vehicle: &mut v1::Vehicle, value: &str) -> Result<(), String> {
     let advice = "zone takes a name and a stretch from the cab, as in zone=cold:0-3m";
     let (id, along) = value.rsplit_once(':').filter(|(id, _)| !id.trim().is_empty()).ok_or(advice)?;
     let v1::Vehicle { width_mm, height_mm, .. } = spell_out(vehicle)?;
-    let (x_mm, length_mm) = stretch(along, vehicle, advice)?;
+    let (x_mm, length_mm) = stretch(along, vehicle, ROOM, advice)?;
     vehicle.zones.push(v1::Zone {
         id: id.trim().into(),
         x_mm,
@@ -23,7 +28,7 @@ pub fn add_zone(vehicle: &mut v1::Vehicle, value: &str) -> Result<(), String> {
 /// It joins a preset's own obstacles.
 pub fn add_bulkhead(vehicle: &mut v1::Vehicle, value: &str) -> Result<(), String> {
     let (x_mm, length_mm) =
-        stretch(value, vehicle, "bulkhead takes a stretch from the cab, as in bulkhead=300-305cm")?;
+        stretch(value, vehicle, SOLID, "bulkhead takes a stretch from the cab, as in bulkhead=300-305cm")?;
     let v1::Vehicle { width_mm, height_mm, obstacles, .. } = spell_out(vehicle)?;
     let wall = v1::Obstacle { x_mm, length_mm, width_mm, height_mm, blocks_path: true, ..Default::default() };
     vehicle.obstacles = obstacles.into_iter().chain([wall]).collect();
@@ -38,9 +43,9 @@ pub fn add_side_door(vehicle: &mut v1::Vehicle, value: &str) -> Result<(), Strin
         Some("right") => v1::Access::Right,
         _ => return Err(advice.into()),
     };
-    let (x_mm, length_mm) = stretch(parts.next().ok_or(advice)?, vehicle, advice)?;
+    let (x_mm, length_mm) = stretch(parts.next().ok_or(advice)?, vehicle, ROOM, advice)?;
     let height_mm = match parts.next() {
-        Some(height) => mm(Amount::parse(height).ok_or(advice)?)?,
+        Some(height) => mm(Amount::parse(height).ok_or(advice)?, round_up)?,
         None => spell_out(vehicle)?.height_mm,
     };
     vehicle.openings.push(v1::Opening { access: side.into(), x_mm, length_mm, height_mm });
@@ -48,10 +53,15 @@ pub fn add_side_door(vehicle: &mut v1::Vehicle, value: &str) -> Result<(), Strin
 }
 
 /// The start and the length of `30-180cm`, or of `30cm-1.8m`.
-fn stretch(text: &str, vehicle: &v1::Vehicle, advice: &str) -> Result<(u32, u32), String> {
+fn stretch(
+    text: &str,
+    vehicle: &v1::Vehicle,
+    [start, end]: Rounding,
+    advice: &str,
+) -> Result<(u32, u32), String> {
     let (from, to) = text.split_once('-').ok_or(advice)?;
     let (from, to) = Amount::parse(from.trim()).zip(Amount::parse(to.trim())).ok_or(advice)?;
-    let (from, to) = (mm(Amount { unit: from.unit.or(to.unit), ..from })?, mm(to)?);
+    let (from, to) = (mm(Amount { unit: from.unit.or(to.unit), ..from }, start)?, mm(to, end)?);
     let hold = spell_out(vehicle)?.length_mm;
     match (from < to, to <= hold) {
         (true, true) => Ok((from, to - from)),
@@ -60,6 +70,6 @@ fn stretch(text: &str, vehicle: &v1::Vehicle, advice: &str) -> Result<(u32, u32)
     }
 }
 
-fn mm(amount: Amount) -> Result<u32, String> {
-    Ok(round_down(measure(amount, Kind::Length)?) as u32)
+fn mm(amount: Amount, round: fn(f64) -> f64) -> Result<u32, String> {
+    Ok(round(measure(amount, Kind::Length)?) as u32)
 }

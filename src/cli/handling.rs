@@ -3,7 +3,7 @@
 use super::input::Input;
 use super::vehicle_flag::measure;
 use crate::lists::{Amount, Kind};
-use crate::model::{MAX_MM, X, Z};
+use crate::model::MAX_MM;
 
 /// Each flag replaces the request's own field.
 #[derive(clap::Args)]
@@ -34,13 +34,12 @@ pub struct Handling {
 }
 
 impl Handling {
-    pub fn apply(&self, Input { request, measures, .. }: &mut Input) {
-        let stretched = |mm: u32, axis: usize| (f64::from(mm) * measures.stretch[axis]).ceil() as u32;
+    pub fn apply(&self, Input { request, .. }: &mut Input) {
         if let Some(mm) = self.wall_clearance {
-            request.constraints.get_or_insert_default().wall_clearance_mm = stretched(mm, X);
+            request.constraints.get_or_insert_default().wall_clearance_mm = mm;
         }
         if let Some(mm) = self.roof_clearance {
-            request.constraints.get_or_insert_default().roof_clearance_mm = stretched(mm, Z);
+            request.constraints.get_or_insert_default().roof_clearance_mm = mm;
         }
         if self.reach.is_some() {
             request.constraints.get_or_insert_default().max_reach_mm = self.reach;

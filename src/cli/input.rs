@@ -8,10 +8,10 @@ use super::Failure;
 use super::output::tell;
 use super::pallet_flag;
 use super::separate_flag::{self, Separate};
-use super::vehicle_flag::{self, VehicleFlag};
-use crate::api::{from_json, presets, spell_out, spell_out_pallet, v1};
+use super::vehicle_flag;
+use crate::api::{from_json, presets, spell_out, spell_out_for, v1};
 use crate::lists::{self, Hints, PackingList};
-use crate::report::{Measures, Report, with_pallets};
+use crate::report::{Report, with_pallets};
 
 const MAX_FILE_MIB: u64 = 256;
 
@@ -28,7 +28,7 @@ pub struct Source {
     /// may be repeated: zone=cold:0-3m, bulkhead=300-305cm and side-door=left:30-180cm:2m (2 m high).
     /// It replaces a request's own vehicles.
     #[arg(long = "vehicle", value_name = "VEHICLE", value_parser = vehicle_flag::parse)]
-    vehicles: Vec<VehicleFlag>,
+    vehicles: Vec<v1::Vehicle>,
 
     /// Build the cargo onto pallets: a preset such as eur, or an empty deck's size such as 120x80x15cm
     ///
@@ -51,7 +51,7 @@ pub struct Source {
     #[arg(long = "separate", value_name = "CLASSES", value_parser = separate_flag::parse)]
     separate: Vec<Separate>,
 
-    /// The units to answer in [default: a list's own, or metric]
+    /// The units to answer in [default: those of the list or the request]
     #[arg(long, value_enum)]
     units: Option<Units>,
 
@@ -69,7 +69,7 @@ enum Units {
 
 pub struct Input {
     pub request: v1::PackOrderRequest,
-    pub measures: Measures,
+
     /// What the user should know about how the list was read.
     warnings: Vec<String>,
     path: PathBuf,
@@ -84,11 +84,11 @@ impl Source {
         let bytes = read_file(&self.path)?;
         let mut input = Input {
             request: v1::PackOrderRequest {
-                vehicles: self.vehicles(),
+                vehicles: self.vehicles.clone(),
                 pallets: self.pallets.clone(),
                 ..Default::default()
             },
-            measures: Measures::default(),
+
             warnings: Vec::new(),
             path: self.path.clone(),
             rows: Vec::new(),
@@ -110,13 +110,14 @@ impl Source {
         warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}\n")));
         input.warnings.extend(warnings);
         if let Some(units) = self.units {
-            [input.measures.inches, input.measures.pounds] = [units == Units::Imperial; 2];
+            let options = input.request.options.get_or_insert_default();
+            options.set_weight_unit(v1::WeightUnit::Unspecified);
+            options.set_length_unit(match units {
+                Units::Metric => v1::LengthUnit::Millimetre,
+                Units::Imperial => v1::LengthUnit::Inch,
+            });
         }
         Ok(input)
-    }
-
-    fn vehicles(&self) -> Vec<v1::Vehicle> {
-        self.vehicles.iter().map(|flag| flag.vehicle.clone()).collect()
     }
 
     fn pallet_ids(&self) -> Vec<String> {
@@ -138,7 +139,7 @@ impl Source {
         let mut request: v1::PackOrderRequest =
             from_json(bytes).map_err(|invalid| Failure::bad_file(&self.path, invalid))?;
         if !self.vehicles.is_empty() {
-            request.vehicles = self.vehicles();
+            request.vehicles.clone_from(&self.vehicles);
         }
         if !self.pallets.is_empty() {
             request.pallets.clone_from(&self.pallets);
@@ -177,13 +178,14 @@ impl Source {
                 };
             }
             for pallet in &mut input.request.pallets {
-                *pallet =
-                    v1::Pallet { max_load_g: None, ..spell_out_pallet(pallet).map_err(Failure::bad_input)? };
+                let whole = spell_out_for(pallet, &list.items).map_err(Failure::bad_input)?;
+                *pallet = v1::Pallet { max_load_g: None, ..whole };
             }
         }
-        let sizes = self.vehicles.iter().map(|flag| flag.exact_size);
-        let carriers = input.request.vehicles.iter_mut().zip(sizes).collect();
-        input.measures = list.round_for(carriers, &mut input.request.pallets).map_err(Failure::bad_input)?;
+        list.ease_payloads(&mut input.request.vehicles, &mut input.request.pallets);
+        if list.weight_unit() != v1::WeightUnit::Unspecified {
+            input.request.options.get_or_insert_default().set_weight_unit(list.weight_unit());
+        }
         tell(format_args!("{list}\n"));
         let name = self.path.file_stem().filter(|&stem| stem != "-").unwrap_or_default();
         input.request.order = Some(v1::Order { id: name.to_string_lossy().into_owned(), items: list.items });
@@ -196,7 +198,7 @@ impl Input {
     /// Lends `show` the answer as people read it.
     pub fn report<T>(&self, answer: &v1::PackOrderResponse, show: impl FnOnce(&Report) -> T) -> T {
         let request = with_pallets(&self.request, answer);
-        show(&Report::new(&request, &self.measures.restate(answer), &self.warnings, &self.measures))
+        show(&Report::new(&request, answer, &self.warnings, &self.request.measures()))
     }
 
     /// Turns faults, one a line as `field.path: description`, toward what the user wrote: a row or a flag.

@@ -1,8 +1,8 @@
 //! The value of `--pallet`: a preset or a size, and then settings, as in `eur,height=180cm,overhang=2cm`.
 
-use super::vehicle_flag::{measure, settings};
+use super::vehicle_flag::{measure, settings, size};
 use crate::api::{spell_out_pallet, v1};
-use crate::lists::{Amount, Kind, round_down};
+use crate::lists::{Amount, Kind, round_down, round_up};
 
 const KEYS: &str = "height, load, overhang, top-load, weight, support, mixing, interlock, count, cost and id";
 
@@ -29,9 +29,15 @@ fn deck(text: &str) -> Result<v1::Pallet, String> {
             .map(|_| preset)
             .map_err(|unknown| format!("{unknown}. An empty deck's size is written 120x80x15cm"));
     };
-    let [length, width, height] = sizes.map(|size| measure(size, Kind::Length).map(|mm| mm.round() as u32));
-    let (length_mm, width_mm, deck_height_mm) = (length?, width?, height?);
-    Ok(v1::Pallet { id: text.to_owned(), length_mm, width_mm, deck_height_mm, ..Default::default() })
+    let ([length_mm, width_mm, deck_height_mm], exact_size) = size(sizes)?;
+    Ok(v1::Pallet {
+        id: text.to_owned(),
+        length_mm,
+        width_mm,
+        deck_height_mm,
+        exact_size,
+        ..Default::default()
+    })
 }
 
 fn set(pallet: &mut v1::Pallet, setting: &str) -> Result<(), String> {
@@ -39,16 +45,18 @@ fn set(pallet: &mut v1::Pallet, setting: &str) -> Result<(), String> {
     let (key, value) = (key.trim(), value.trim());
     let advice = |what: &str, example: &str| format!("{key} takes {what}, as in {key}={example}");
     let amount = |kind: Kind, what: &str, example: &str| {
-        measure(Amount::parse(value).ok_or_else(|| advice(what, example))?, kind).map(round_down)
+        measure(Amount::parse(value).ok_or_else(|| advice(what, example))?, kind)
     };
-    let weight = |example: &str| amount(Kind::Weight, "a weight", example).map(|grams| grams as u64);
+    let weight =
+        |example: &str| amount(Kind::Weight, "a weight", example).map(|grams| round_down(grams) as u64);
+    let length = |example: &str| amount(Kind::Length, "a length", example).map(|mm| round_up(mm) as u32);
     match key {
         "id" => value.clone_into(&mut pallet.id),
-        "height" => match amount(Kind::Length, "a length", "180cm")? as u32 {
+        "height" => match length("180cm")? {
             0 => return Err(advice("a length above zero", "180cm")),
             mm => pallet.max_height_mm = mm,
         },
-        "overhang" => pallet.overhang_mm = amount(Kind::Length, "a length", "2cm")? as u32,
+        "overhang" => pallet.overhang_mm = length("2cm")?,
         "load" => pallet.max_load_g = Some(weight("800kg")?),
         "top-load" => pallet.max_top_load_g = Some(weight("500kg")?),
         "weight" => pallet.weight_g = weight("25kg")?,

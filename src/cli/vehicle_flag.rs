@@ -2,22 +2,14 @@
 
 use super::compartment_flag::{add_bulkhead, add_side_door, add_zone};
 use crate::api::{spell_out, v1};
-use crate::lists::{Amount, Kind, round_down};
+use crate::lists::{Amount, Kind, round_down, round_up};
 use crate::model::MAX_MM;
 
-#[derive(Clone, Debug)]
-pub struct VehicleFlag {
-    /// Its figures are rounded down: a vehicle is never taken for more than it is.
-    pub vehicle: v1::Vehicle,
-    /// The hold in millimetres, where the flag gives its size.
-    pub exact_size: Option<[f64; 3]>,
-}
-
-pub fn parse(text: &str) -> Result<VehicleFlag, String> {
+pub fn parse(text: &str) -> Result<v1::Vehicle, String> {
     let mut parts = settings(text);
-    let mut flag = hold(parts.next().unwrap_or_default().trim())?;
-    parts.try_for_each(|setting| set(&mut flag.vehicle, setting))?;
-    Ok(flag)
+    let mut vehicle = hold(parts.next().unwrap_or_default().trim())?;
+    parts.try_for_each(|setting| set(&mut vehicle, setting))?;
+    Ok(vehicle)
 }
 
 /// What commas part. One before a digit is part of a number.
@@ -27,22 +19,27 @@ pub fn settings(text: &str) -> impl Iterator<Item = &str> {
     ends.chain([text.len()]).scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
 }
 
-fn hold(text: &str) -> Result<VehicleFlag, String> {
+fn hold(text: &str) -> Result<v1::Vehicle, String> {
     let Some(sizes) = Amount::parse_three(text) else {
         let preset = v1::Vehicle { preset: text.to_lowercase(), ..Default::default() };
         let named = if text.is_empty() { Err("name a preset".to_owned()) } else { spell_out(&preset) };
         return named
-            .map(|_| VehicleFlag { vehicle: preset, exact_size: None })
+            .map(|_| preset)
             .map_err(|unknown| format!("{unknown}. A size is written 1360x248x270cm"));
     };
-    let [length, width, height] = sizes.map(|size| match measure(size, Kind::Length)? {
-        mm if (1.0..=f64::from(MAX_MM)).contains(&round_down(mm)) => Ok(mm),
-        _ => Err(format!("each side must be from 1 mm to {} m", MAX_MM / 1000)),
-    });
-    let exact = [length?, width?, height?];
-    let [length_mm, width_mm, height_mm] = exact.map(|mm| round_down(mm) as u32);
-    let vehicle = v1::Vehicle { id: text.to_owned(), length_mm, width_mm, height_mm, ..Default::default() };
-    Ok(VehicleFlag { vehicle, exact_size: Some(exact) })
+    let (whole @ [length_mm, width_mm, height_mm], exact_size) = size(sizes)?;
+    if !whole.iter().all(|mm| (1..=MAX_MM).contains(mm)) {
+        return Err(format!("each side must be from 1 mm to {} m", MAX_MM / 1000));
+    }
+    Ok(v1::Vehicle { id: text.to_owned(), length_mm, width_mm, height_mm, exact_size, ..Default::default() })
+}
+
+/// In whole millimetres, rounded up, and exactly where those will not do.
+pub fn size(sides: [Amount; 3]) -> Result<([u32; 3], Option<v1::ExactSize>), String> {
+    let [length, width, height] = sides.map(|side| measure(side, Kind::Length));
+    let mm = [length?, width?, height?];
+    let in_inches = sides.iter().all(|side| side.unit.is_some_and(|unit| unit.is_imperial));
+    Ok((mm.map(|mm| round_up(mm) as u32), v1::ExactSize::of(mm, in_inches)))
 }
 
 fn set(vehicle: &mut v1::Vehicle, setting: &str) -> Result<(), String> {
@@ -105,21 +102,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_size_takes_any_unit_and_rounds_down() {
+    fn a_size_takes_any_unit_and_is_exact() {
         for (text, size) in [
-            ("1360x248x270cm", [13_600, 2480, 2700]),
-            ("13,6 x 2,48 x 2,7 m", [13_600, 2480, 2700]),
-            ("53ftx98inx102in", [16_154, 2489, 2590]),
+            ("1360x248x270cm", [13_600.0, 2480.0, 2700.0]),
+            ("13,6 x 2,48 x 2,7 m", [13_600.0, 2480.0, 2700.0]),
+            ("53ftx98inx102in", [16_154.4, 2489.2, 2590.8]),
         ] {
-            let vehicle = parse(text).unwrap().vehicle;
-            assert_eq!([vehicle.length_mm, vehicle.width_mm, vehicle.height_mm], size, "{text}");
+            assert_eq!(parse(text).unwrap().size_nm().map(crate::api::exact::mm), size, "{text}");
         }
     }
 
     #[test]
     fn settings_follow_commas() {
         let vehicle =
-            parse("40FT-HC,count=2, cost=1800.5,payload=21,5t,access=rear+top,id=open top").unwrap().vehicle;
+            parse("40FT-HC,count=2, cost=1800.5,payload=21,5t,access=rear+top,id=open top").unwrap();
         let expected = v1::Vehicle {
             id: "open top".into(),
             preset: "40ft-hc".into(),
@@ -135,7 +131,7 @@ mod tests {
     #[test]
     fn floor_and_line_loads_are_weights() {
         for text in ["20ft,floor-load=2000kg,line-load=4.5t", "20ft,floor-load=2t/m²,line-load=4500 kg/m"] {
-            let vehicle = parse(text).unwrap().vehicle;
+            let vehicle = parse(text).unwrap();
             assert_eq!(
                 [vehicle.max_floor_load_kg_m2, vehicle.max_line_load_kg_m],
                 [Some(2000.0), Some(4500.0)]

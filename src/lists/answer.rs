@@ -30,6 +30,7 @@ pub fn answer(request: &v1::ReadListRequest, meter: &Meter) -> Result<v1::ReadLi
     list.put_on(decks);
     let row = |(number, cells)| v1::ListRow { number: number as u32, cells };
     Ok(v1::ReadListResponse {
+        weight_unit: list.weight_unit().into(),
         order: refusal.is_none().then(|| v1::Order { items: list.items, ..v1::Order::default() }),
         refusal: refusal.as_ref().map(problem),
         warnings: list.warnings.iter().map(problem).collect(),

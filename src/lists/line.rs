@@ -10,7 +10,7 @@ use super::rules::{ANY_SIDE, stand_on};
 use super::table::{Formula, Row};
 use super::unit::{Kind, round_up};
 use super::{Hints, Problem};
-use crate::api::v1::{Item, Shape, Side};
+use crate::api::v1::{ExactSize, Item, Shape, Side};
 
 const PIECES: &str = "a whole number of pieces";
 
@@ -91,6 +91,7 @@ impl<'a> Line<'a> {
             length_mm,
             width_mm,
             height_mm,
+            exact_size: ExactSize::of(size.map(|(mm, _)| mm), size.iter().all(|(_, unit)| unit.is_imperial)),
             weight_g: weight.map(|(grams, _)| round_up(grams) as u32),
             quantity: Some(quantity),
             ..Item::default()
@@ -106,11 +107,15 @@ impl<'a> Line<'a> {
             }
         }
         self.apply_rules(&mut item, false)?;
-        if item.shape() == Shape::Cylinder && length_mm != width_mm {
+        let [length_nm, width_nm, height_nm] = item.size_nm();
+        if item.shape() == Shape::Cylinder && length_nm != width_nm {
             let is_free = item.vertical_sides.len() == ANY_SIDE.len();
-            if width_mm == height_mm && (is_free || item.vertical_sides.is_empty()) {
+            if width_nm == height_nm && (is_free || item.vertical_sides.is_empty()) {
                 // A pipe, measured as it lies.
                 (item.length_mm, item.height_mm) = (height_mm, length_mm);
+                if let Some(exact) = &mut item.exact_size {
+                    (exact.length, exact.height) = (exact.height, exact.length);
+                }
                 size.swap(0, 2);
                 stand_on(&mut item, if is_free { &ANY_SIDE } else { &[Side::Width] });
             } else if let Some(spot) = self.name().or(self.spots(Field::is_size).next()) {

@@ -2,7 +2,7 @@
 //!
 //! A `file` gives a `table`, which has one or more `parts`. The `header` of each is read by the `words` of each
 //! language. `columns`, `packages` and `unread` settle which column holds what, and each `line` of the `body` becomes
-//! an item. `totals` and `doubts` then test the reading. `scale` rounds the items and the vehicles together.
+//! an item. `totals` and `doubts` then test the reading. `pounds` makes up for weights that are rounded.
 //!
 //! What a list leaves open is never guessed: the `problem` names the row, the column and the choices that settle it.
 
@@ -25,10 +25,11 @@ mod options;
 mod packages;
 mod pallets;
 mod parts;
+mod pounds;
 mod problem;
 mod remarks;
 mod rules;
-mod scale;
+
 mod table;
 #[cfg(test)]
 mod tests;
@@ -46,7 +47,7 @@ pub use hints::Hints;
 pub use meter::{Capacity, Meter};
 pub use number::Amount;
 pub use problem::Problem;
-pub use unit::{Kind, round_down};
+pub use unit::{Kind, round_down, round_up};
 
 use crate::api::v1::Item;
 use account::Reading;
@@ -190,6 +191,7 @@ impl PackingList {
         self.warnings.extend(doubts::warnings(&body.cargo, parts).chain(body.warnings()));
         (self.items, (self.exact, self.rows)) =
             body.cargo.into_iter().map(|cargo| (cargo.item, (cargo.exact, cargo.row))).unzip();
+        self.ease_top_loads();
         self.warn_of_columns(parts);
         Ok(())
     }

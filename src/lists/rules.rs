@@ -5,7 +5,7 @@
 
 use super::pallets::set_palletised;
 use super::unit::{Kind, round_down, round_up};
-use crate::api::v1::{Item, Shape, Side, SideLimit};
+use crate::api::v1::{ExactSize, Item, LengthUnit, Shape, Side, SideLimit};
 use Setter::{Count, Flag, Measure, Names, Round, Sides, Signed, Text};
 
 /// They apply in this order, so a later one has the last word.
@@ -44,7 +44,7 @@ pub static RULES: &[Rule] = &[
     rule("stack-code", Text(|item, code| item.stack_code = code)),
     rule("stack-alike", Flag(|item, yes| item.stack_alike = yes)),
     rule("max-layers", Count("a number of layers from 1", |item, layers| item.max_layers = Some(layers))),
-    rule("nesting", Measure(Kind::Length, |item, mm| item.nesting_mm = round_down(mm) as u32)),
+    rule("nesting", Measure(Kind::Length, nest)),
     rule("stack-rank", Signed(|item, rank| item.stack_rank = rank)),
     rule("priority", Signed(|item, priority| item.priority = priority)),
     rule(
@@ -58,7 +58,7 @@ pub static RULES: &[Rule] = &[
     rule("vehicles", Names(|item, ids| item.vehicle_ids = ids)),
     rule(
         "max-top-height",
-        Measure(Kind::Length, |item, mm| item.max_top_height_mm = Some(round_down(mm) as u32)),
+        Measure(Kind::Length, |item, mm| item.max_top_height_mm = Some(round_up(mm) as u32)),
     ),
     rule("clearance", Measure(Kind::Length, |item, mm| item.clearance_mm = round_up(mm) as u32)),
     rule("zones", Names(|item, ids| item.zone_ids = ids)),
@@ -140,6 +140,15 @@ fn may_turn(item: &mut Item, yes: bool) {
 fn fragile(item: &mut Item, yes: bool) {
     if yes && item.max_top_load_g.is_none() && item.max_top_pressure_kg_m2.is_none() {
         item.max_stack.get_or_insert(1);
+    }
+}
+
+fn nest(item: &mut Item, mm: f64) {
+    item.nesting_mm = round_down(mm) as u32;
+    if item.exact_size.is_some() || round_down(mm) != round_up(mm) {
+        let in_mm = ExactSize { unit: LengthUnit::Millimetre.into(), ..ExactSize::default() };
+        let exact = item.exact_size.get_or_insert(in_mm);
+        exact.nesting = exact.figure(mm);
     }
 }
 

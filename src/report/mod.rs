@@ -6,7 +6,7 @@ mod columns;
 mod fits;
 pub mod html;
 mod joint_loads;
-mod measures;
+
 mod pallets;
 mod resequenced;
 mod route;
@@ -20,15 +20,16 @@ use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
 pub use fits::fit_table;
-pub use measures::{Exact, Measures};
+
 pub use pallets::{deck_table, with_pallets};
 pub use resequenced::new_order;
 pub use terminal::{progress, vehicle_table, verdict};
 pub use words::{counted, printable, upsets_line};
 
-use crate::api::{spell_out, spell_out_pallet, v1};
-use crate::model::{Cuboid, Form, MM_PER_INCH, Shape, Side, X};
-use measures::Tape;
+use crate::api::exact::mm;
+use crate::api::{spell_out, spell_out_decks, v1};
+pub use crate::model::Measures;
+use crate::model::{Cuboid, Form, NM_PER_MM, X, Z, nearest_mm};
 
 pub struct Report<'a> {
     order_id: &'a str,
@@ -66,7 +67,7 @@ impl<'a> Report<'a> {
         let (order_id, items) =
             request.order.as_ref().map_or(("", &[][..]), |order| (&order.id, &order.items));
         let vehicles = request.vehicles.iter().filter_map(|vehicle| spell_out(vehicle).ok());
-        let decks = request.pallets.iter().filter_map(|deck| spell_out_pallet(deck).ok());
+        let decks = spell_out_decks(&request.pallets, items).into_iter();
         Self {
             order_id,
             items,
@@ -92,17 +93,14 @@ impl<'a> Report<'a> {
         self.item_indexes.get(id).map_or(&UNKNOWN, |&index| &self.items[index])
     }
 
-    /// The true extents of a piece.
-    fn extents(&self, piece: &v1::Placement) -> [f64; 3] {
-        self.measures.extents(self.item(&piece.item_id), place(piece).size, piece.vertical_side())
-    }
-
-    /// How far each of these pieces has sunk into an earlier one.
+    /// How far each of these pieces has sunk into an earlier one, in whole millimetres.
     fn depths(&self, pieces: &[v1::Placement]) -> Vec<u32> {
         let mut tops = HashSet::new();
-        let may_nest = self.items.iter().any(|item| item.nesting_mm > 0);
+        let may_nest = self.items.iter().any(|item| item.nesting_nm() > 0);
         let depth = |piece: &v1::Placement| {
-            let depth = Some(piece).filter(|_| may_nest).map(|piece| self.item(&piece.item_id).nesting_mm)?;
+            let nesting =
+                Some(piece).filter(|_| may_nest).map(|piece| self.item(&piece.item_id).nesting_nm())?;
+            let depth = nearest_mm(piece.place_nm()[0][Z] + nesting).saturating_sub(piece.z_mm);
             let at = |height: u32| {
                 [piece.x_mm, piece.y_mm, piece.length_mm, piece.width_mm, piece.z_mm.saturating_add(height)]
             };
@@ -111,14 +109,6 @@ impl<'a> Report<'a> {
             has_sunk.then_some(depth)
         };
         pieces.iter().map(depth).map(Option::unwrap_or_default).collect()
-    }
-
-    fn tape(&self, load: &v1::Load) -> Tape {
-        let hold = self.vehicles.get(&load.vehicle_id).zip(self.measures.holds.get(&load.vehicle_id));
-        let Some((drawn, exact)) = hold.filter(|_| !self.measures.is_plain()) else { return Tape::default() };
-        let pieces: Vec<_> =
-            load.placements.iter().map(|piece| (place(piece), self.extents(piece))).collect();
-        Tape::new(([drawn.length_mm, drawn.width_mm, drawn.height_mm], exact.size), &pieces, self.measures)
     }
 
     fn totals(&self) -> v1::Summary {
@@ -157,10 +147,10 @@ impl<'a> Report<'a> {
 
 /// `on beams of 6.34 m`, for a piece that has them.
 fn bedding(piece: &v1::Placement, measures: &Measures) -> Option<String> {
-    let mm = f64::from(piece.bedding_length_mm) / measures.stretch[X];
+    let mm = f64::from(piece.bedding_length_mm);
     // Rounded up, since shorter beams would not do.
     let length = if measures.inches {
-        format!("{} in", (mm / MM_PER_INCH).ceil())
+        format!("{} in", measures.length(mm).ceil())
     } else {
         format!("{} m", (mm / 10.0).ceil() / 100.0)
     };
@@ -172,7 +162,7 @@ impl Alike<'_> {
     fn gap_at_cab(&self, measures: &Measures) -> Option<String> {
         const SLIGHT_MM: u32 = 100;
         let gap_mm = self.load.placements.iter().map(|piece| piece.x_mm).min()?;
-        (gap_mm > SLIGHT_MM).then(|| measures.distance(f64::from(gap_mm) / measures.stretch[X]))
+        (gap_mm > SLIGHT_MM).then(|| measures.distance(gap_mm.into()))
     }
 
     /// `3`, or `3–7`.
@@ -184,12 +174,22 @@ impl Alike<'_> {
 
 /// Of a piece of this item.
 fn form(item: &v1::Item, piece: &v1::Placement) -> Form {
-    let shape = if item.shape() == v1::Shape::Cylinder { Shape::Cylinder } else { Shape::Box };
-    let is_tipped = matches!(piece.vertical_side(), v1::Side::Length | v1::Side::Width)
-        || piece.vertical_side() == v1::Side::Unspecified && piece.height_mm != item.height_mm;
-    shape.form(item.height_mm, if is_tipped { Side::Width } else { Side::Height }, piece.length_mm)
+    let is_its_height = |axis: usize| piece.place_nm()[1][axis].abs_diff(item.size_nm()[Z]) < NM_PER_MM;
+    match piece.vertical_side() {
+        _ if item.shape() != v1::Shape::Cylinder => Form::Box,
+        v1::Side::Height => Form::Standing,
+        v1::Side::Unspecified if is_its_height(Z) => Form::Standing,
+        _ if is_its_height(X) => Form::Along,
+        _ => Form::Across,
+    }
 }
 
+/// Its corner and its extents, in millimetres.
+fn exact_place(piece: &v1::Placement) -> [[f64; 3]; 2] {
+    piece.place_nm().map(|figures| figures.map(mm))
+}
+
+/// In whole millimetres, to draw it.
 fn place(piece: &v1::Placement) -> Cuboid {
     Cuboid {
         at: [piece.x_mm, piece.y_mm, piece.z_mm],

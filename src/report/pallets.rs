@@ -5,12 +5,12 @@ use std::collections::HashMap;
 
 use super::columns::Align::{Left, Right};
 use super::columns::table;
-use super::measures::Tape;
+
+use super::Report;
 use super::terminal::{SHOWN, and_more};
 use super::words::{counted, grouped, kg, sizes};
-use super::{Report, place};
+use crate::api::exact::mm;
 use crate::api::v1;
-use crate::model::{X, Y, Z};
 
 /// A row names so many of a pallet's items.
 const ITEMS_NAMED: usize = 3;
@@ -32,6 +32,7 @@ pub fn with_pallets<'a>(
         length_mm: pallet.length_mm,
         width_mm: pallet.width_mm,
         height_mm: pallet.height_mm,
+        exact_size: pallet.exact_size,
         weight_g: pallet.weight_g.try_into().ok(),
         quantity: Some(pallet.quantity),
         stop: first(pallet).and_then(|carton| carton.stop),
@@ -70,24 +71,11 @@ fn in_brief(pallet: &v1::BuiltPallet) -> String {
 }
 
 impl Report<'_> {
-    /// The true size of deck and cargo together.
+    /// Of deck and cargo together.
     pub(super) fn pallet_size(&self, pallet: &v1::BuiltPallet) -> String {
-        let (drawn, measures) = ([pallet.length_mm, pallet.width_mm, pallet.height_mm], self.measures);
-        let sides = [X, Y, Z]
-            .map(|axis| measures.rough_length(f64::from(drawn[axis]) / measures.stretch[axis]).to_string());
+        let measures = self.measures;
+        let sides = self.item(&pallet.id).size_nm().map(|nm| measures.rough_length(mm(nm)).to_string());
         format!("{} {}", sides.join(" × "), measures.length_unit())
-    }
-
-    /// For the places of a pallet's cartons.
-    pub(super) fn deck_tape(&self, pallet: &v1::BuiltPallet) -> Tape {
-        if self.measures.is_plain() {
-            return Tape::default();
-        }
-        let cartons: Vec<_> =
-            pallet.placements.iter().map(|carton| (place(carton), self.extents(carton))).collect();
-        let drawn = [X, Y, Z].map(|axis| cartons.iter().map(|(place, _)| place.end(axis)).max().unwrap_or(1));
-        let exact = [X, Y, Z].map(|axis| f64::from(drawn[axis]) / self.measures.stretch[axis]);
-        Tape::new((drawn, exact), &cartons, self.measures)
     }
 
     pub(super) fn pallet_table(&self) -> String {

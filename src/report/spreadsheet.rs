@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::measures::decimals;
 use super::words::plain_name;
-use super::{Report, place};
-use crate::model::{GRAMS_PER_POUND, X};
+use super::{Measures, Report, exact_place, place};
 
 const TITLES: [&str; 14] = [
     "vehicle_no",
@@ -51,44 +49,36 @@ impl Report<'_> {
             titles.chain(has_pickups.then_some(PICKUP_TITLE)).chain(has_beams.then_some(BEDDING_TITLE)),
         )?;
         let blank = vec![String::new(); if has_pallets { PALLET_TITLES.len() } else { 0 }];
-        let loads = (1_usize..).zip(&self.plan.loads).map(|(number, load)| {
-            (Some(number), as_text(&load.vehicle_id), &load.placements, self.tape(load), blank.clone())
-        });
+        let loads = (1_usize..)
+            .zip(&self.plan.loads)
+            .map(|(number, load)| (Some(number), as_text(&load.vehicle_id), &load.placements, blank.clone()));
         // The cartons of each kind of pallet follow the loads, with places on the deck.
         let pallets = self.plan.built_pallets.iter().map(|pallet| {
             let cells = vec![as_text(&pallet.id), as_text(&pallet.pallet_id), pallet.quantity.to_string()];
-            (None, String::new(), &pallet.placements, self.deck_tape(pallet), cells)
+            (None, String::new(), &pallet.placements, cells)
         });
-        for (vehicle_no, vehicle_id, pieces, tape, on_pallet) in loads.chain(pallets) {
+        for (vehicle_no, vehicle_id, pieces, on_pallet) in loads.chain(pallets) {
             for (piece_no, piece) in (1_usize..).zip(pieces) {
                 let item = self.item(&piece.item_id);
-                let drawn = place(piece);
-                let exact = [tape.at(drawn.at), self.extents(piece)];
-                // Unless they are drawn larger, the plan's own millimetres are the ones that add up.
-                let mm = if measures.stretch == [1.0; 3] {
-                    [drawn.at, drawn.size]
-                } else {
-                    exact.map(|mm| mm.map(|mm| mm.round() as u32))
-                };
+                let (whole, exact) = (place(piece), exact_place(piece));
                 let inches = exact
                     .as_flattened()
                     .iter()
                     .filter(|_| measures.inches)
                     .map(|&mm| measures.length(mm).to_string());
-                let pounds =
-                    measures.weight_of(item).map(|grams| decimals(grams / GRAMS_PER_POUND, 4).to_string());
+                let pounds = item.weight_g.map(|grams| Measures::in_pounds(grams.into()).to_string());
                 let added: Vec<_> =
                     inches.chain(measures.pounds.then(|| pounds.unwrap_or_default())).collect();
-                let beams = (f64::from(piece.bedding_length_mm) / measures.stretch[X]).ceil();
+
                 table.serialize((
                     (vehicle_no, &vehicle_id, piece_no),
                     (as_text(&piece.item_id), as_text(&item.name), item.stop),
-                    mm,
+                    [whole.at, whole.size],
                     (plain_name(piece.vertical_side().as_str_name(), "SIDE_"), item.weight_g),
                     added,
                     &on_pallet,
                     Vec::from_iter(has_pickups.then_some(item.pickup_stop.filter(|&stop| stop > 0))),
-                    Vec::from_iter(has_beams.then_some(Some(beams as u32).filter(|&mm| mm > 0))),
+                    Vec::from_iter(has_beams.then_some(Some(piece.bedding_length_mm).filter(|&mm| mm > 0))),
                 ))?;
             }
         }

@@ -5,10 +5,9 @@ use super::columns::table;
 use super::joint_loads::joint_loads;
 use super::route::Visit;
 use super::tallies::Line;
-use super::words::{carriers, counted, cubic_metres, grouped, headline, kg, plain_name, printable, sizes};
+use super::words::{carriers, counted, grouped, headline, kg, plain_name, printable, sizes};
 use super::{Alike, Measures, Report, bedding};
 use crate::api::v1::{self, StopReason};
-use crate::model::{X, Y, Z};
 
 /// The most rows in one list. The page and the JSON have them all.
 pub(super) const SHOWN: usize = 40;
@@ -179,7 +178,6 @@ pub fn progress(best: &v1::Summary) -> String {
 }
 
 pub fn verdict(answer: &v1::CheckPlanResponse, measures: &Measures) -> String {
-    let answer = measures.restate_verdict(answer);
     let gaps = answer.loads.iter().enumerate().flat_map(|(index, load)| gaps(index, load, measures));
     let found = format!("The plan has {}:", counted(answer.violations.len(), "violation"));
     let left = answer.unplaced.iter().map(|left| format!("{} × {}", grouped(left.quantity), left.item_id));
@@ -200,7 +198,7 @@ pub fn vehicle_table(vehicles: &[v1::Vehicle]) -> String {
         [
             vehicle.id.clone(),
             sizes(&size),
-            cubic_metres(crate::model::volume(size) as f64 / 1e9),
+            Measures::default().volume(crate::model::volume(size) as f64 / 1e9),
             vehicle.door.map(|door| sizes(&[door.width_mm, door.height_mm])).unwrap_or_default(),
             vehicle.max_payload_g.map(kg).unwrap_or_default(),
             vehicle
@@ -244,9 +242,7 @@ fn place(load: Option<u32>, step: Option<u32>) -> String {
 }
 
 fn gaps(index: usize, load: &v1::Load, measures: &Measures) -> impl Iterator<Item = String> {
-    let shown = |mm: [u32; 3]| {
-        [X, Y, Z].map(|axis| measures.rough_length(f64::from(mm[axis]) / measures.stretch[axis]))
-    };
+    let shown = |mm: [u32; 3]| mm.map(|mm| measures.rough_length(mm.into()));
     load.gaps.iter().map(move |gap| {
         let ([x, y, z], [long, across, high]) =
             (shown([gap.x_mm, gap.y_mm, gap.z_mm]), shown([gap.length_mm, gap.width_mm, gap.height_mm]));

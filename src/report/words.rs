@@ -1,20 +1,8 @@
 //! Numbers and names as people read them.
 
 use crate::api::v1;
-
-/// `12,400`.
-pub fn grouped(number: impl Into<i128>) -> String {
-    let number = number.into();
-    let digits = number.unsigned_abs().to_string();
-    let mut text = String::from(if number < 0 { "-" } else { "" });
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index) % 3 == 0 {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
-}
+use crate::model::Measures;
+pub use crate::model::grouped;
 
 /// `1 piece`, `1,200 pieces`.
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
@@ -22,18 +10,8 @@ pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
-/// To the gram below a tonne, and to the kilogram above.
-pub fn kg(grams: impl Into<i128>) -> String {
-    match grams.into() {
-        grams @ -99_999..=99_999 => format!("{} kg", grams as f64 / 1000.0),
-        // Three decimals here would pass for thousands.
-        grams @ -999_949..=999_949 => format!("{} kg", (grams as f64 / 100.0).round() / 10.0),
-        grams => format!("{} kg", grouped((grams as f64 / 1000.0).round() as i128)),
-    }
-}
-
-pub fn cubic_metres(volume: f64) -> String {
-    format!("{volume:.*} m³", if volume < 1.0 { 3 } else { 1 })
+pub fn kg(grams: u64) -> String {
+    Measures::default().weight(grams as f64)
 }
 
 pub fn sizes(mm: &[u32]) -> String {

@@ -4,12 +4,11 @@ use std::io::{self, Write};
 
 use rust_xlsxwriter::{Color, DocProperties, ExcelDateTime, Format, Workbook, XlsxError};
 
-use super::measures::{Tape, decimals};
 use super::pallets::contents;
 use super::words::plain_name;
-use super::{Report, place};
+use super::{Measures, Report, exact_place};
 use crate::api::{stray_violations, v1};
-use crate::model::GRAMS_PER_POUND;
+use crate::model::decimals;
 
 /// Excel's limit on a cell is 32,767 letters, some of which count twice.
 const MOST_LETTERS: usize = 16_000;
@@ -65,14 +64,12 @@ impl Report<'_> {
             contents(&load.placements).into_iter().map(line)
         });
         table(&mut book, "Cargo", &format!("Vehicle|{item}|Pieces"), lines)?;
-        let pieces = loads().flat_map(|(index, load)| {
-            self.piece_rows(vec![number(index)], &load.placements, self.tape(load))
-        });
+        let pieces = loads().flat_map(|(index, load)| self.piece_rows(vec![number(index)], &load.placements));
         let titles = format!("Vehicle|{}|Beams ({length})", piece(["From cab", "From left", "From floor"]));
         table(&mut book, "Pieces", &titles, pieces)?;
         let cartons = self.plan.built_pallets.iter().flat_map(|pallet| {
             let head = vec![text(&pallet.id), text(&pallet.pallet_id), number(pallet.quantity)];
-            self.piece_rows(head, &pallet.placements, self.deck_tape(pallet))
+            self.piece_rows(head, &pallet.placements)
         });
         table(
             &mut book,
@@ -91,8 +88,9 @@ impl Report<'_> {
     }
 
     fn weight_cell(&self, grams: Option<f64>) -> Cell {
-        let unit = if self.measures.pounds { GRAMS_PER_POUND } else { 1000.0 };
-        Cell::Number(grams.map(|grams| decimals(grams / unit, 3)))
+        Cell::Number(
+            grams.map(|grams| if self.measures.pounds { Measures::in_pounds(grams) } else { grams / 1000.0 }),
+        )
     }
 
     fn item_cells(&self, id: &str) -> Vec<Cell> {
@@ -113,18 +111,13 @@ impl Report<'_> {
         ]
     }
 
-    fn piece_rows(
-        &self,
-        head: Vec<Cell>,
-        pieces: &[v1::Placement],
-        tape: Tape,
-    ) -> impl Iterator<Item = Vec<Cell>> {
+    fn piece_rows(&self, head: Vec<Cell>, pieces: &[v1::Placement]) -> impl Iterator<Item = Vec<Cell>> {
         (1_u32..).zip(pieces).map(move |(index, piece)| {
             let length = |mm: f64| number(self.measures.length(mm));
             let mut row = [head.clone(), vec![number(index)], self.item_cells(&piece.item_id)].concat();
-            row.extend([tape.at(place(piece).at), self.extents(piece)].concat().into_iter().map(length));
+            row.extend(exact_place(piece).concat().into_iter().map(length));
             row.push(text(&plain_name(piece.vertical_side().as_str_name(), "SIDE_")));
-            row.push(self.weight_cell(self.measures.weight_of(self.item(&piece.item_id))));
+            row.push(self.weight_cell(self.item(&piece.item_id).weight_g.map(f64::from)));
             row.extend((piece.bedding_length_mm > 0).then(|| length(piece.bedding_length_mm.into())));
             row
         })

@@ -1,6 +1,6 @@
 //! Typical equipment. `docs/vehicles.md` has the source of each figure.
 
-use crate::api::v1::{Axle, Chassis, Door, Obstacle, Tractor, Vehicle};
+use crate::api::v1::{Axle, Chassis, Door, ExactSize, LengthUnit, Obstacle, Tractor, Vehicle};
 
 /// Air must flow over a reefer's cargo.
 const LOAD_LINE_UNDER_ROOF_MM: u32 = 75;
@@ -34,9 +34,9 @@ fn containers() -> [Vehicle; 6] {
 fn trailers() -> [Vehicle; 5] {
     let eu =
         |name, size, payload_kg| Vehicle { chassis: Some(eu_semi_trailer()), ..hold(name, size, payload_kg) };
-    // 45,000 lb of cargo, in a hold 100 in wide and 110 in high.
+    // 45,000 lb of cargo, in a hold 100 in wide and 110 in high. A door in inches is rounded up, as any limit is.
     let dry_van = |name, length_mm, tandem_x_mm, tandem_empty_kg| Vehicle {
-        door: door(2489, 2743),
+        door: door(2490, 2744),
         chassis: Some(us_semi_trailer(tandem_x_mm, tandem_empty_kg)),
         ..hold(name, [length_mm, 2540, 2794], 20_412)
     };
@@ -93,7 +93,12 @@ fn rigids() -> [Vehicle; 5] {
             ..hold("18t-box", [7700, 2440, 2350], 9500)
         },
         Vehicle {
-            door: door(2362, 2311),
+            exact_size: Some(ExactSize {
+                unit: LengthUnit::Inch.into(),
+                length: 311.0,
+                ..ExactSize::default()
+            }),
+            door: door(2363, 2312),
             chassis: rigid([(-1500, 3400, 4536), (5200, 3850, 7938)], 11_793),
             ..hold("us-26ft-box", [7899, 2464, 2464], 4536)
         },

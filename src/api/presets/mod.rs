@@ -5,8 +5,9 @@ mod pallets;
 
 use std::sync::LazyLock;
 
-pub use pallets::{pallet_presets, spell_out_pallet};
+pub use pallets::{pallet_presets, spell_out_decks, spell_out_for, spell_out_pallet};
 
+use super::exact::filled_in;
 use super::invalid::{nearest, quoted};
 use super::v1::{Obstacle, Vehicle};
 use crate::model::{Warning, WarningKind};
@@ -37,8 +38,11 @@ fn find(name: &str) -> Option<&'static Vehicle> {
 }
 
 /// The vehicle with its preset's figures filled in and no `preset`, or what to say of an unknown name.
+///
+/// It has its whole millimetres, rounded up from its exact size where it gives only that.
 pub fn spell_out(vehicle: &Vehicle) -> Result<Vehicle, String> {
-    let own = vehicle.clone();
+    let [length_mm, width_mm, height_mm] = whole_mm(vehicle);
+    let own = Vehicle { length_mm, width_mm, height_mm, ..vehicle.clone() };
     if own.preset.is_empty() {
         return Ok(own);
     }
@@ -70,10 +74,19 @@ pub fn spell_out(vehicle: &Vehicle) -> Result<Vehicle, String> {
         } else {
             own.obstacles
         },
+        exact_size: own.exact_size.or(preset.exact_size.filter(|_| length_mm == preset.length_mm)),
         door: own.door.or(preset.door),
         chassis: own.chassis.or(preset.chassis),
         ..own
     })
+}
+
+fn whole_mm(vehicle: &Vehicle) -> [u32; 3] {
+    filled_in([vehicle.length_mm, vehicle.width_mm, vehicle.height_mm], vehicle.exact_size)
+}
+
+fn length_mm(vehicle: &Vehicle) -> u32 {
+    whole_mm(vehicle)[0]
 }
 
 fn no_such_preset(name: &str, names: Vec<&str>) -> String {
@@ -89,7 +102,7 @@ pub fn preset_warnings(vehicles: &[Vehicle]) -> Vec<Warning> {
             "{} is {} mm long, but keeps the axles of a preset that is {} mm long. Give it its own chassis \
              for exact axle loads.",
             quoted(if own.id.is_empty() { &own.preset } else { &own.id }),
-            own.length_mm,
+            length_mm(own),
             borrowed_axles(own)?.length_mm
         );
         Some(Warning { kind: WarningKind::PresetAxles, item: None, load: None, step: None, message })
@@ -100,18 +113,20 @@ pub fn preset_warnings(vehicles: &[Vehicle]) -> Vec<Warning> {
 /// Why this vehicle needs a chassis of its own, if it does.
 pub fn needs_chassis(own: &Vehicle) -> Option<String> {
     let preset = borrowed_axles(own)?;
-    let change = u64::from(own.length_mm.abs_diff(preset.length_mm));
+    let change = u64::from(length_mm(own).abs_diff(preset.length_mm));
     (100 * change > MOST_RESIZE_PERCENT * u64::from(preset.length_mm)).then(|| {
         format!(
             "is required, because length_mm is {}, over {MOST_RESIZE_PERCENT}% from the {} of \"{}\", whose \
              axles would give wrong loads. Give your own axles, or the hold's sizes with no preset",
-            own.length_mm, preset.length_mm, preset.id
+            length_mm(own),
+            preset.length_mm,
+            preset.id
         )
     })
 }
 
 /// The preset whose axles this vehicle keeps at another length.
 fn borrowed_axles(own: &Vehicle) -> Option<&'static Vehicle> {
-    let is_resized = |preset: &Vehicle| ![0, preset.length_mm].contains(&own.length_mm);
+    let is_resized = |preset: &Vehicle| ![0, preset.length_mm].contains(&length_mm(own));
     find(&own.preset).filter(|preset| preset.chassis.is_some() && own.chassis.is_none() && is_resized(preset))
 }

@@ -1,10 +1,14 @@
 //! Standard decks, with their safe working loads.
 
 use super::no_such_preset;
-use crate::api::v1::Pallet;
+use crate::api::exact::filled_in;
+use crate::api::v1::{ExactSize, Item, LengthUnit, Pallet};
 
 /// A common limit of carriers and of racking.
 const MAX_HEIGHT_MM: u32 = 1800;
+
+/// The one preset that is made in inches: each of its sizes in whole millimetres, and in those.
+const GMA: (&str, [(u32, f64); 3]) = ("gma", [(1219, 48.0), (1016, 40.0), (142, 5.625)]);
 
 /// The decks that `Pallet.preset` can name, as `ListPalletPresets` gives them.
 pub fn pallet_presets() -> Vec<Pallet> {
@@ -24,13 +28,42 @@ pub fn pallet_presets() -> Vec<Pallet> {
         // EPAL 3, on three runners. EPAL 2 has a frame below, and is 162 mm high.
         deck("industrial", [1200, 1000, 144], 30_000, 1500),
         deck("half", [800, 600, 144], 9500, 500),
-        deck("gma", [1219, 1016, 142], 22_000, 1270),
+        deck(GMA.0, GMA.1.map(|(mm, _)| mm), 22_000, 1270),
     ]
+}
+
+/// The decks whose presets are known, each as [`spell_out_for`] gives it.
+pub fn spell_out_decks(pallets: &[Pallet], items: &[Item]) -> Vec<Pallet> {
+    pallets.iter().filter_map(|pallet| spell_out_for(pallet, items).ok()).collect()
+}
+
+/// As [`spell_out_pallet`], and to the inch where it is made in inches and so is any of its cargo.
+///
+/// Cargo in millimetres gains nothing by that, and is planned quicker without.
+pub fn spell_out_for(pallet: &Pallet, items: &[Item]) -> Result<Pallet, String> {
+    let mut deck = spell_out_pallet(pallet)?;
+    let needs_inches =
+        |item: &Item| item.is_in_inches() && item.is_wanted() && item.pallet_ids.contains(&deck.id);
+    if pallet.preset == GMA.0 && items.iter().any(needs_inches) {
+        let own = [deck.length_mm, deck.width_mm, deck.deck_height_mm];
+        let [length, width, height] =
+            std::array::from_fn(|axis| if own[axis] == GMA.1[axis].0 { GMA.1[axis].1 } else { 0.0 });
+        deck.exact_size.get_or_insert(ExactSize {
+            unit: LengthUnit::Inch.into(),
+            length,
+            width,
+            height,
+            nesting: 0.0,
+        });
+    }
+    Ok(deck)
 }
 
 /// The deck with its preset's figures filled in and no `preset`, or what to say of an unknown name.
 pub fn spell_out_pallet(pallet: &Pallet) -> Result<Pallet, String> {
-    let own = pallet.clone();
+    let [length_mm, width_mm, deck_height_mm] =
+        filled_in([pallet.length_mm, pallet.width_mm, pallet.deck_height_mm], pallet.exact_size);
+    let own = Pallet { length_mm, width_mm, deck_height_mm, ..pallet.clone() };
     if own.preset.is_empty() {
         return Ok(own);
     }

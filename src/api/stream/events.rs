@@ -86,7 +86,7 @@ impl Events {
         let (held, cartons) = (old.iter().flat_map(|old| &old.built.placements), &pallet.built.placements);
         let from = held.zip(cartons).take_while(|(old, new)| old == new).count();
         let rest = to_wire::pallet_without_placements(&self.request, pallet);
-        let runs = self.runs(&[], cartons, from);
+        let runs = self.runs(&[], cartons, from, self.request.decks[pallet.built.deck].margin_nm);
         runs.map(|(first_step, placements)| event(first_step, v1::BuiltPallet { placements, ..rest.clone() }))
             .collect()
     }
@@ -126,7 +126,7 @@ impl Events {
         load: &Load,
         from: usize,
     ) -> impl Iterator<Item = v1::Placed> {
-        self.runs(&self.pallets, &load.placements, from).map(move |(step, placements)| {
+        self.runs(&self.pallets, &load.placements, from, 0).map(move |(step, placements)| {
             let vehicle_id = self.request.vehicles[load.vehicle].id.clone();
             v1::Placed { revision, load_index: count(index), vehicle_id, first_step: count(step), placements }
         })
@@ -138,9 +138,11 @@ impl Events {
         pallets: &[PlannedPallet],
         pieces: &[Placement],
         from: usize,
+        margin_nm: u64,
     ) -> impl Iterator<Item = (usize, Vec<v1::Placement>)> + use<> {
-        let mut batches =
-            batches(pieces[from..].iter().map(|piece| to_wire::placement(&self.request, pallets, piece)));
+        let mut batches = batches(
+            pieces[from..].iter().map(|piece| to_wire::placement(&self.request, pallets, piece, margin_nm)),
+        );
         if batches.is_empty() {
             // What only lost pieces still has to be cut.
             batches.push(Vec::new());
@@ -161,11 +163,16 @@ impl Events {
         if loads.len() == whole.vehicles as usize {
             return Summary { stop_reason: None, ..whole.clone() };
         }
-        let mut part = Summary { vehicles: count(loads.len()), effort: whole.effort, ..Summary::default() };
+        let mut part = Summary {
+            vehicles: count(loads.len()),
+            effort: whole.effort,
+            scale: whole.scale,
+            ..Summary::default()
+        };
         let (mut hold_volume, mut peak_volume) = (0.0, 0_u128);
         for planned in loads {
             let vehicle = &self.request.vehicles[planned.load.vehicle];
-            hold_volume += vehicle.volume() as f64;
+            hold_volume += vehicle.true_volume();
             part.cost += vehicle.cost;
             part.placed_pieces += u64::from(planned.figures.pieces);
             part.volume_mm3 += u128::from(planned.figures.volume_mm3);

@@ -1,9 +1,10 @@
-//! What divides a hold: zones, side doors and bulkheads.
+//! What divides a hold: zones and side doors.
 
 use super::Validator;
+use super::hold::Hold;
 use crate::api::invalid::Path;
 use crate::api::{quoted, v1};
-use crate::model::{Cuboid, MAX_MM, Opening, Size, Zone};
+use crate::model::{Cuboid, MAX_MM, Opening, Scale, X, Z, Zone};
 
 /// In one vehicle.
 const MAX_ZONES: usize = 64;
@@ -12,7 +13,7 @@ const MAX_OPENINGS: usize = 16;
 const MAX_ZONE_IDS: usize = 1000;
 
 impl Validator<'_> {
-    pub fn zones(&mut self, list: &Path, wire: &[v1::Zone], hold: Size) -> Vec<Zone> {
+    pub fn zones(&mut self, list: &Path, wire: &[v1::Zone], hold: Hold) -> Vec<Zone> {
         if !self.at_most(list, wire.len(), MAX_ZONES, "zones") {
             return Vec::new();
         }
@@ -24,8 +25,8 @@ impl Validator<'_> {
             let (id, next) = (self.text(path.field("id"), &wire.id), self.zone_ids.len());
             let size = [wire.length_mm, wire.width_mm, wire.height_mm];
             let place = self.cuboid(&path, [wire.x_mm, wire.y_mm, wire.z_mm], size);
-            self.inside_hold(&path, &place, hold);
-            Zone { number: *self.zone_ids.entry(id.clone()).or_insert(next), id, place }
+            self.inside_hold(&path, &place, hold.whole_mm, Scale::MM);
+            Zone { number: *self.zone_ids.entry(id.clone()).or_insert(next), id, place: hold.within(place) }
         };
         wire.iter().enumerate().map(zone).collect()
     }
@@ -47,7 +48,7 @@ impl Validator<'_> {
         zones
     }
 
-    pub fn openings(&mut self, list: &Path, wire: &[v1::Opening], hold: Size) -> Vec<Opening> {
+    pub fn openings(&mut self, list: &Path, wire: &[v1::Opening], hold: Hold) -> Vec<Opening> {
         if !self.at_most(list, wire.len(), MAX_OPENINGS, "side doors") {
             return Vec::new();
         }
@@ -59,18 +60,11 @@ impl Validator<'_> {
             let x = self.within(path.field("x_mm"), wire.x_mm, 0..=MAX_MM);
             let length = self.length(path.field("length_mm"), wire.length_mm);
             let height = self.length(path.field("height_mm"), wire.height_mm);
-            self.inside_hold(&path, &Cuboid { at: [x, 0, 0], size: [length, 0, height] }, hold);
-            Opening { is_left: wire.access() == v1::Access::Left, x, length, height }
+            let place = Cuboid { at: [x, 0, 0], size: [length, 1, height] };
+            self.inside_hold(&path, &place, hold.whole_mm, Scale::MM);
+            let Cuboid { at, size } = hold.within(place);
+            Opening { is_left: wire.access() == v1::Access::Left, x: at[X], length: size[X], height: size[Z] }
         };
         wire.iter().enumerate().map(opening).collect()
     }
-}
-
-/// Their faults are noted with those of the other obstacles.
-pub fn bulkheads(wire: &[v1::Obstacle]) -> Vec<Cuboid> {
-    let place = |wall: &v1::Obstacle| Cuboid {
-        at: [wall.x_mm, wall.y_mm, wall.z_mm],
-        size: [wall.length_mm, wall.width_mm, wall.height_mm],
-    };
-    wire.iter().filter(|obstacle| obstacle.blocks_path).map(place).collect()
 }

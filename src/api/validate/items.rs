@@ -1,9 +1,11 @@
 use std::collections::{BTreeSet, HashSet};
 
+use super::values::SIZE_FIELDS;
 use super::{Ids, Validator};
+use crate::api::exact::mm;
 use crate::api::invalid::Path;
 use crate::api::v1;
-use crate::model::{DEPOT, Hazards, Item, MAX_MM, Request, STAYS_ABOARD, Shape, TopLimit};
+use crate::model::{DEPOT, Hazards, Item, MAX_MM, Request, STAYS_ABOARD, Scale, Shape, Size, TopLimit, Z};
 
 /// A load is judged anew wherever cargo comes aboard, so the work grows with both.
 const MAX_PIECES_TIMES_PICKUPS: u64 = 10_000_000;
@@ -91,10 +93,11 @@ impl Validator<'_> {
             self.at_most(labels, longest.unwrap_or(0), self.limits.text_bytes, "bytes in one label");
         }
         self.text(path.field("stack_code"), &wire.stack_code);
+        let size = self.piece_size(path, wire);
         Item {
             id,
             name: self.text(path.field("name"), &wire.name),
-            size: self.size(path, [wire.length_mm, wire.width_mm, wire.height_mm]),
+            size,
             weight_g: wire.weight_g,
             quantity: wire.quantity.unwrap_or(1),
             vertical_sides: self.vertical_sides(&path.field("vertical_sides"), &wire.vertical_sides),
@@ -117,18 +120,34 @@ impl Validator<'_> {
             stack_code: None,
             stack_alike: wire.stack_alike,
             max_layers: wire.max_layers.map(|pile| self.within(path.field("max_layers"), pile, 1..=u32::MAX)),
-            nesting_mm: self.nesting(path, wire),
-            max_top_height_mm: (wire.max_top_height_mm)
-                .map(|mm| self.within(path.field("max_top_height_mm"), mm, 0..=MAX_MM)),
-            clearance_mm: self.within(path.field("clearance_mm"), wire.clearance_mm, 0..=MAX_MM),
+            nesting_mm: self.nesting(path, wire, size[Z]),
+            max_top_height_mm: wire
+                .max_top_height_mm
+                .map(|mm| self.most_length(path.field("max_top_height_mm"), mm)),
+            clearance_mm: self.least_length(path.field("clearance_mm"), wire.clearance_mm),
             zones: self.allowed_zones(&path.field("zone_ids"), &wire.zone_ids),
             kit_shares: Vec::new(),
             top_up: wire.top_up.then_some(0),
         }
     }
 
+    fn piece_size(&mut self, path: &Path, wire: &v1::Item) -> Size {
+        let [length, width, height] = SIZE_FIELDS;
+        let whole = [
+            (length, wire.length_mm),
+            (width, wire.width_mm),
+            (height, wire.height_mm),
+            ("nesting_mm", wire.nesting_mm),
+        ];
+        let whole = self.exact_size(path, wire.exact_size, &whole);
+        let whole = self.size(path, whole);
+        let size_nm =
+            if wire.exact_size.is_some() { wire.size_nm() } else { whole.map(|mm| Scale::MM.nm(mm)) };
+        size_nm.map(|nm| self.scale.at_least_nm(nm).max(1))
+    }
+
     fn shape(&mut self, path: &Path, wire: &v1::Item) -> Shape {
-        let (length, width) = (wire.length_mm, wire.width_mm);
+        let [length, width, _] = wire.size_nm().map(mm);
         match v1::Shape::try_from(wire.shape) {
             Ok(v1::Shape::Unspecified) => {}
             Ok(v1::Shape::Cylinder) if length == width => return Shape::Cylinder,
@@ -144,16 +163,16 @@ impl Validator<'_> {
         Shape::Box
     }
 
-    fn nesting(&mut self, path: &Path, wire: &v1::Item) -> u32 {
-        let (depth, height) = (wire.nesting_mm, wire.height_mm);
-        if depth > 0 && depth >= height.min(MAX_MM) {
+    fn nesting(&mut self, path: &Path, wire: &v1::Item, own_height: u32) -> u32 {
+        let [depth, height] = [wire.nesting_nm(), wire.size_nm()[Z]].map(mm);
+        if depth > 0.0 && depth >= height.min(MAX_MM.into()) {
             self.fault(
                 path.field("nesting_mm"),
                 format_args!("must be less than height_mm, {height}, not {depth}"),
             );
             return 0;
         }
-        depth
+        self.scale.at_most_nm(wire.nesting_nm()).min(own_height - 1)
     }
 
     fn vertical_sides(&mut self, list: &Path, wire: &[i32]) -> [bool; 3] {

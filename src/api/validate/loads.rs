@@ -1,9 +1,10 @@
 use super::Validator;
+use super::places::Frame;
 use crate::api::invalid::Path;
 use crate::api::judge::too_intricate;
 use crate::api::{quoted, v1};
 use crate::check::{Checker, Meter};
-use crate::model::{Item, Load, MAX_MM, Placement, Request, Side, Size, X, Y, Z};
+use crate::model::{Item, Load, Placement, Request};
 
 impl Validator<'_> {
     /// Pieces aboard may break any rule but these: a real piece is in the order, in the hold and in its own place.
@@ -23,7 +24,7 @@ impl Validator<'_> {
             }
             let vehicle = &request.vehicles[load.vehicle];
             for (step, piece) in load.placements.iter().enumerate() {
-                self.inside_hold(&steps.index(step), &piece.place, vehicle.size);
+                self.inside_hold(&steps.index(step), &piece.place, vehicle.size, self.scale);
                 for (item, count) in request.cartons(piece.item as usize) {
                     let Item { id, quantity, top_up, .. } = &request.items[item];
                     let room = u64::from(*quantity).checked_sub(aboard[item]);
@@ -89,36 +90,9 @@ impl Validator<'_> {
 
     fn load(&mut self, path: &Path, wire: &v1::Load, request: &Request) -> Option<Load> {
         let vehicle = self.vehicle_index(path.field("vehicle_id"), &wire.vehicle_id);
-        let steps = path.field("placements");
-        let pieces = wire.placements.iter().enumerate();
+        let frame = || Some(Frame::of_hold(request, &request.vehicles[vehicle?]));
         let placements =
-            pieces.filter_map(|(step, piece)| self.placement(&steps.index(step), piece, request)).collect();
+            self.placements(&path.field("placements"), wire.placements.iter().enumerate(), request, frame);
         Some(Load { vehicle: vehicle?, placements })
     }
-
-    pub fn placement(&mut self, path: &Path, wire: &v1::Placement, request: &Request) -> Option<Placement> {
-        let Some(&item) = self.item_ids.get(&wire.item_id) else {
-            self.fault(path.field("item_id"), format_args!("no item has the id {}", quoted(&wire.item_id)));
-            return None;
-        };
-        let size = [wire.length_mm, wire.width_mm, wire.height_mm];
-        let place = self.cuboid(path, [wire.x_mm, wire.y_mm, wire.z_mm], size);
-        let vertical_side = match wire.vertical_side {
-            0 => likely_vertical_side(&request.items[item], size),
-            number => self.side(path.field("vertical_side"), number)?,
-        };
-        let bedding_mm = self.within(path.field("bedding_length_mm"), wire.bedding_length_mm, 0..=MAX_MM);
-        Some(Placement { item: item.try_into().ok()?, place, vertical_side, bedding_mm })
-    }
-}
-
-/// The side that explains these extents best: one that breaks no rule if there is one, and upright in a tie.
-fn likely_vertical_side(item: &Item, extents: Size) -> Side {
-    let likelihood = |side: &Side| {
-        let first_flat = item.size[usize::from(*side == Side::Length)];
-        let stands = item.size[*side as usize] == extents[Z];
-        let may_lie_so = first_flat == extents[X] || (!item.no_turn && first_flat == extents[Y]);
-        (stands, stands && item.vertical_sides[*side as usize], stands && may_lie_so)
-    };
-    Side::ALL.into_iter().max_by_key(likelihood).unwrap_or(Side::Height)
 }

@@ -1,14 +1,17 @@
 //! From wire messages to a `model::Request` that the packer and the checker can trust.
 
 mod compartments;
+mod hold;
 mod items;
 mod kits;
 mod loads;
 mod obstacles;
 mod orders;
 mod pallets;
+mod places;
 mod previous;
 mod rules;
+mod scale;
 mod values;
 mod vehicles;
 
@@ -17,20 +20,31 @@ use std::fmt::Display;
 
 pub use self::orders::validate_fit;
 pub(super) use self::previous::only_hinted;
+use self::scale::Lengths;
 use super::invalid::Path;
 use super::judge::ToJudge;
 use super::{Invalid, Limits, preset_warnings, quoted, v1};
 use crate::check::{Meter, Pause};
-use crate::model::Request;
+use crate::model::{Constraints, Request, Scale};
 
 pub fn validate_pack(wire: &v1::PackOrderRequest, limits: &Limits) -> Result<Request, Invalid> {
     let mut validator = Validator::new(limits);
+    let lengths = Lengths {
+        items: items_of(wire.order.as_ref()),
+        vehicles: &wire.vehicles,
+        pallets: &wire.pallets,
+        built: &wire.built_pallets,
+        loaded: &wire.loaded,
+        loads: &wire.previous,
+    };
+    validator.pick_scale(lengths);
     let mut request =
         validator.problem(wire.order.as_ref(), &wire.vehicles, &wire.pallets, wire.constraints.as_ref())?;
     validator.built_pallets(&wire.built_pallets, &only_hinted(&wire.previous, &wire.loaded), &mut request)?;
     if let Some(options) = &wire.options {
         request.options = validator.options(options);
     }
+    request.options.measures = validator.measures(wire.options.as_ref(), lengths.items);
     let meter = Meter::new(limits.comparisons);
     request.loaded = validator.loaded(&wire.loaded, &request, &meter);
     validator.room_to_top_up(&mut request);
@@ -51,6 +65,15 @@ pub fn validate_loads(
     pause: Option<Pause>,
 ) -> Result<ToJudge, Invalid> {
     let mut validator = Validator::new(limits);
+    let lengths = Lengths {
+        items: items_of(wire.order.as_ref()),
+        vehicles: &wire.vehicles,
+        pallets: &wire.pallets,
+        built: &wire.built_pallets,
+        loaded: &wire.loaded,
+        loads: &wire.loads,
+    };
+    validator.pick_scale(lengths);
     let mut request =
         validator.problem(wire.order.as_ref(), &wire.vehicles, &wire.pallets, wire.constraints.as_ref())?;
     validator.built_pallets(&wire.built_pallets, &HashSet::new(), &mut request)?;
@@ -58,6 +81,7 @@ pub fn validate_loads(
         validator.loaded(&wire.loaded, &request, &Meter::pausing(limits.comparisons, pause.clone()));
     validator.room_to_top_up(&mut request);
     request.options.list_gaps = wire.options.as_ref().is_some_and(|options| options.list_gaps);
+    request.options.measures = validator.measures(wire.options.as_ref(), lengths.items);
     let path = Path::Root.field(list);
     let loads = validator.loads(&wire.loads, &path, &request);
     if validator.faults.count() == 0 {
@@ -70,9 +94,15 @@ pub fn validate_loads(
     validator.finish(ToJudge { request, loads, quantities, list, resequence, comparisons, pause })
 }
 
+fn items_of(order: Option<&v1::Order>) -> &[v1::Item] {
+    order.map_or(&[], |order| &order.items)
+}
+
 /// Notes each fault and carries on, so that one answer lists them all. What it builds is then dropped.
 struct Validator<'a> {
     limits: &'a Limits,
+    /// What every length is turned into.
+    scale: Scale,
     faults: Invalid,
     item_ids: Ids,
     vehicle_ids: Ids,
@@ -90,12 +120,23 @@ impl<'a> Validator<'a> {
     fn new(limits: &'a Limits) -> Self {
         Self {
             limits,
+            scale: Scale::MM,
             faults: Invalid::none(),
             item_ids: Ids::new(),
             vehicle_ids: Ids::new(),
             deck_ids: Ids::new(),
             zone_ids: Ids::new(),
             obstacle_parts: 0,
+        }
+    }
+
+    /// Lists that are past their limits will be refused unread.
+    fn pick_scale(&mut self, lengths: Lengths) {
+        if lengths.items.len() <= self.limits.item_types
+            && lengths.vehicles.len() <= self.limits.vehicles
+            && lengths.pallets.len() <= pallets::MAX_DECKS
+        {
+            self.scale = lengths.scale();
         }
     }
 
@@ -132,9 +173,9 @@ impl<'a> Validator<'a> {
         let mut request = Request {
             order_id: self.text("order.id", &order.id),
             vehicles: self.vehicles(vehicles),
-            decks: self.decks(pallets, if vehicles.is_empty() { 1.0 } else { 0.0 }),
+            decks: self.decks(pallets, &order.items, if vehicles.is_empty() { 1.0 } else { 0.0 }),
             items: self.items(&order.items),
-            constraints: constraints.map(|wire| self.constraints(wire)).unwrap_or_default(),
+            constraints: constraints.map_or(Constraints::usual(self.scale), |wire| self.constraints(wire)),
             warnings: preset_warnings(vehicles),
             ..Request::default()
         };

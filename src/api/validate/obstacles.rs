@@ -1,9 +1,10 @@
 //! Callers draw a stepped fixture as boxes that overlap. The model wants them apart.
 
 use super::Validator;
+use super::hold::Hold;
 use crate::api::invalid::Path;
 use crate::api::v1;
-use crate::model::{Cuboid, Obstacle, Size, X, Y, Z};
+use crate::model::{Cuboid, Obstacle, Scale, X, Y, Z};
 
 /// In all of a request's vehicles together. One hold of 63 slabs that all cross has some 11,000.
 const MOST_PARTS: usize = 256_000;
@@ -11,18 +12,31 @@ const MOST_PARTS: usize = 256_000;
 const PARTS_EACH: usize = 4;
 
 impl Validator<'_> {
-    pub fn obstacles(&mut self, list: &Path, wire: &[v1::Obstacle], hold: Size) -> Vec<Obstacle> {
+    /// Their parts, and the bulkheads among them.
+    pub fn obstacles(
+        &mut self,
+        list: &Path,
+        wire: &[v1::Obstacle],
+        hold: Hold,
+    ) -> (Vec<Obstacle>, Vec<Cuboid>) {
         if !self.at_most(list, wire.len(), self.limits.obstacles, "obstacles") {
-            return Vec::new();
+            return Default::default();
         }
+        let mut bulkheads = Vec::new();
         let obstacle = |(index, wire): (usize, &v1::Obstacle)| {
             let path = list.index(index);
             let size = [wire.length_mm, wire.width_mm, wire.height_mm];
             let place = self.cuboid(&path, [wire.x_mm, wire.y_mm, wire.z_mm], size);
-            self.inside_hold(&path, &place, hold);
-            Obstacle { place, bears_load: wire.bears_load, is_solid: true }
+            self.inside_hold(&path, &place, hold.whole_mm, Scale::MM);
+            let place = hold.around(place)?;
+            bulkheads.extend(wire.blocks_path.then_some(place));
+            Some(Obstacle { place, bears_load: wire.bears_load, is_solid: true })
         };
-        let given = wire.iter().enumerate().map(obstacle).collect();
+        let given = wire.iter().enumerate().filter_map(obstacle).collect();
+        (self.cut_apart(list, given), bulkheads)
+    }
+
+    fn cut_apart(&mut self, list: &Path, given: Vec<Obstacle>) -> Vec<Obstacle> {
         let allowed = self.limits.obstacles.saturating_mul(self.limits.vehicles);
         let most = allowed.saturating_mul(PARTS_EACH).max(MOST_PARTS);
         let Some(room) = most.checked_sub(self.obstacle_parts) else { return Vec::new() };

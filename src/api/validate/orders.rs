@@ -1,8 +1,9 @@
 //! A request for `FitOrders`. Each order is held to what a packing request's is, and its faults get their own paths.
 
 use super::Validator;
-use crate::api::{Invalid, Limits, v1};
-use crate::model::{Arrangement, FIT_EFFORT, Item, Kit, Options, Orders, Request, Vehicle};
+use super::scale::Lengths;
+use crate::api::{Invalid, Limits, exact, v1};
+use crate::model::{Arrangement, FIT_EFFORT, Item, Kit, Options, Orders, Request, Scale, Vehicle};
 
 const ONE_VEHICLE: (&str, &str) = ("vehicles[0]", "vehicle");
 
@@ -17,18 +18,51 @@ pub fn validate_fit(wire: &v1::FitOrdersRequest, limits: &Limits) -> Result<Orde
     validator.faults.rename(0, ONE_VEHICLE);
     shared.vehicles[0].count = Some(1);
     shared.options = validator.fit_options(wire);
+    validator.measures(wire.options.as_ref(), &[]);
     validator.admit_other_vehicles(&wire.orders, &mut shared);
 
-    let orders =
-        wire.orders.iter().enumerate().map(|(index, order)| validator.order(index, order, &mut shared));
-    let (orders, kits) = orders.unzip();
-    let orders = Orders { orders, kits, shared, with_loads: wire.with_loads };
+    let mut orders = Orders { shared, with_loads: wire.with_loads, ..Orders::default() };
+    for (index, order) in wire.orders.iter().enumerate() {
+        validator.pick_scale(Lengths {
+            items: &order.items,
+            vehicles: std::slice::from_ref(vehicle),
+            ..Lengths::default()
+        });
+        let (scale, measures) = (validator.scale, exact::measures(wire.options.as_ref(), &order.items));
+        let is_new = scale != Scale::MM && orders.finer.iter().all(|known| known.scale() != scale);
+        if is_new && validator.faults.count() == 0 {
+            orders.finer.push(validator.in_own_scale(&orders.shared, vehicle, constraints)?);
+        }
+        let (items, kits) = validator.order(index, order, &mut orders.shared);
+        orders.orders.push(items);
+        orders.kits.push(kits);
+        orders.units.push((scale, measures));
+    }
     let pieces = usize::try_from(orders.pieces_in_answer()).unwrap_or(usize::MAX);
     validator.at_most("orders", pieces, limits.pieces, "pieces in all, and asks for their loads");
     validator.finish(orders)
 }
 
 impl Validator<'_> {
+    /// What the orders share, which is valid in millimetres, in the scale of the order at hand.
+    fn in_own_scale(
+        &self,
+        shared: &Request,
+        vehicle: &v1::Vehicle,
+        constraints: Option<&v1::ConstraintSet>,
+    ) -> Result<Request, Invalid> {
+        let mut validator = Validator { scale: self.scale, ..Validator::new(self.limits) };
+        let mut own = validator.problem(
+            Some(&v1::Order::default()),
+            std::slice::from_ref(vehicle),
+            &[],
+            constraints,
+        )?;
+        own.vehicles[0].count = Some(1);
+        own.vehicles.extend_from_slice(&shared.vehicles[1..]);
+        validator.finish(Request { options: shared.options.clone(), ..own })
+    }
+
     /// A load is arranged only where the caller gets to see it, and has said how.
     fn fit_options(&mut self, wire: &v1::FitOrdersRequest) -> Options {
         let options = wire.options.as_ref().map(|options| self.options(options)).unwrap_or_default();

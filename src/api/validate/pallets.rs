@@ -4,12 +4,15 @@ use std::collections::{BTreeSet, HashSet};
 use std::fmt::Display;
 use std::sync::Arc;
 
+use super::places::Frame;
 use super::vehicles::MAX_COST;
 use super::{Ids, Validator};
+use crate::api::exact::{agrees, mm_rounded_up, nm, size_nm};
 use crate::api::invalid::Path;
-use crate::api::{Invalid, quoted, spell_out_pallet, v1};
+use crate::api::presets::spell_out_for;
+use crate::api::{Invalid, quoted, v1};
 use crate::check::{Checker, Meter, measure_pallet};
-use crate::model::{BuiltPallet, Deck, MAX_MM, MAX_PALLET_G, Mixing, Request};
+use crate::model::{BuiltPallet, Deck, MAX_LENGTH, MAX_MM, MAX_PALLET_G, Mixing, Request, Size, Z};
 
 pub const MAX_DECKS: usize = 64;
 /// Each two of them may need a separation of their own.
@@ -18,7 +21,7 @@ const MIN_SUPPORT_PERCENT: u32 = 75;
 
 impl Validator<'_> {
     /// `usual_cost` is each deck's where none has its own.
-    pub fn decks(&mut self, wire: &[v1::Pallet], usual_cost: f64) -> Vec<Deck> {
+    pub fn decks(&mut self, wire: &[v1::Pallet], items: &[v1::Item], usual_cost: f64) -> Vec<Deck> {
         let list = Path::Root.field("pallets");
         let first_with_cost = wire.iter().position(|pallet| pallet.cost.is_some());
         let (mut ids, mut decks) = (Ids::new(), Vec::new());
@@ -36,7 +39,7 @@ impl Validator<'_> {
                     format_args!("is required, because {} has one", list.index(first)),
                 );
             }
-            let whole = spell_out_pallet(given).unwrap_or_else(|unknown| {
+            let whole = spell_out_for(given, items).unwrap_or_else(|unknown| {
                 self.fault(path.field("preset"), unknown);
                 v1::Pallet { length_mm: 1, width_mm: 1, max_height_mm: 1, ..v1::Pallet::default() }
             });
@@ -47,21 +50,29 @@ impl Validator<'_> {
     }
 
     fn deck(&mut self, path: &Path, id: String, wire: &v1::Pallet, usual_cost: f64) -> Deck {
+        let whole = [
+            ("length_mm", wire.length_mm),
+            ("width_mm", wire.width_mm),
+            ("deck_height_mm", wire.deck_height_mm),
+        ];
+        self.exact_size(path, wire.exact_size, &whole);
         let length = self.length(path.field("length_mm"), wire.length_mm);
         let width = self.length(path.field("width_mm"), wire.width_mm);
         let height = self.within(path.field("deck_height_mm"), wire.deck_height_mm, 0..=MAX_MM - 1);
         let support = wire.min_support_percent.unwrap_or(MIN_SUPPORT_PERCENT);
+        let top = self.within(path.field("max_height_mm"), wire.max_height_mm, height + 1..=MAX_MM);
+        let overhang =
+            self.within(path.field("overhang_mm"), wire.overhang_mm, 0..=(MAX_MM - length.max(width)) / 2);
+        let scale = self.scale;
+        let size = size_nm([length, width, height], wire.exact_size).map(|nm| scale.at_least_nm(nm));
         Deck {
             id,
-            size: [length, width, height],
+            size,
             weight_g: self.within(path.field("weight_g"), wire.weight_g, 0..=MAX_PALLET_G),
-            max_height: self.within(path.field("max_height_mm"), wire.max_height_mm, height + 1..=MAX_MM),
+            max_height: scale.at_most(top).max(size[Z] + 1),
             max_load_g: self.grams(path.field("max_load_g"), wire.max_load_g),
-            overhang: self.within(
-                path.field("overhang_mm"),
-                wire.overhang_mm,
-                0..=(MAX_MM - length.max(width)) / 2,
-            ),
+            overhang: scale.at_most(overhang),
+            margin_nm: nm(overhang.into()) - scale.nm(scale.at_most(overhang)),
             count: wire.count,
             cost: wire
                 .cost
@@ -160,6 +171,19 @@ impl Validator<'_> {
         Ok(())
     }
 
+    /// A stated size that is left out, or is a rounding of the measured one, stands for that.
+    fn built_size(&mut self, path: &Path, stated_mm: Size, measured: Size) -> Size {
+        let scale = self.scale;
+        let is_meant =
+            |axis: usize| stated_mm[axis] == 0 || agrees(stated_mm[axis], scale.nm(measured[axis]));
+        let mm =
+            |axis| if is_meant(axis) { mm_rounded_up(scale.nm(measured[axis])) } else { stated_mm[axis] };
+        let mm = self.size(path, std::array::from_fn(mm));
+        std::array::from_fn(|axis| {
+            if is_meant(axis) { measured[axis].clamp(1, MAX_LENGTH) } else { scale.at_least(mm[axis]) }
+        })
+    }
+
     fn built_pallet(
         &mut self,
         path: &Path,
@@ -173,10 +197,8 @@ impl Validator<'_> {
         if wire.placements.is_empty() {
             self.fault(steps, "is empty; leave out a pallet that has no cartons");
         }
-        let cartons = wire.placements.iter().enumerate();
-        let placements: Vec<_> = cartons
-            .filter_map(|(step, carton)| self.placement(&steps.index(step), carton, request))
-            .collect();
+        let frame = || Some(Frame::of_deck(&request.decks[deck?]));
+        let placements = self.placements(&steps, wire.placements.iter().enumerate(), request, frame);
         let (size, weight_g) = measure_pallet(request, &request.decks[deck?], &placements);
         let stated = [wire.length_mm, wire.width_mm, wire.height_mm];
         let weight_g = if wire.weight_g == 0 { weight_g } else { wire.weight_g };
@@ -184,10 +206,7 @@ impl Validator<'_> {
             deck: deck?,
             contents: BuiltPallet::contents_of(&placements),
             placements,
-            size: self.size(
-                path,
-                std::array::from_fn(|axis| if stated[axis] == 0 { size[axis] } else { stated[axis] }),
-            ),
+            size: self.built_size(path, stated, size),
             weight_g: self.within(path.field("weight_g"), weight_g, 0..=MAX_PALLET_G),
             max_top_load_g: self.within(path.field("max_top_load_g"), wire.max_top_load_g, 0..=MAX_PALLET_G),
         })

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::Validator;
+use super::places::Frame;
 use crate::api::invalid::Path;
 use crate::api::v1;
 use crate::check::Checker;
@@ -38,12 +39,14 @@ impl Validator<'_> {
         let mut loads = Vec::new();
         for (index, load) in wire.iter().enumerate() {
             let Some(&vehicle) = self.vehicle_ids.get(&load.vehicle_id) else { continue };
-            let (entry, mut placements) = (list.index(index), Vec::new());
-            for (step, piece) in load.placements.iter().enumerate() {
-                if self.item_ids.contains_key(&piece.item_id) {
-                    placements.extend(self.placement(&entry.field("placements").index(step), piece, request));
-                }
-            }
+            let known = load
+                .placements
+                .iter()
+                .enumerate()
+                .filter(|(_, piece)| self.item_ids.contains_key(&piece.item_id));
+            let (known, entry) = (Vec::from_iter(known), list.index(index));
+            let frame = || Some(Frame::of_hold(request, &request.vehicles[vehicle]));
+            let placements = self.placements(&entry.field("placements"), known.into_iter(), request, frame);
             loads.push(Load { vehicle, placements });
         }
         if self.faults.count() == 0 && !request.built.is_empty() {

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use super::Validator;
 use crate::api::invalid::Path;
-use crate::api::v1;
+use crate::api::{exact, v1};
 use crate::model::handling::LANE_WIDTH_MM;
 use crate::model::{
-    Algorithm, Arrangement, Axle, Chassis, Constraints, Defaults, Item, MAX_MM, Options, Request,
+    Algorithm, Arrangement, Axle, Chassis, Constraints, Defaults, Item, Measures, Options, Request,
 };
 
 const MAX_SEPARATIONS: usize = 10_000;
@@ -18,6 +18,7 @@ impl Validator<'_> {
         let path = Path::Root.field("constraints");
         let support = wire.min_support_percent.unwrap_or(Constraints::default().min_support_percent);
         let lane_width = wire.lane_width_mm.unwrap_or(LANE_WIDTH_MM);
+        let scale = self.scale;
         let mut percent = |name, value| self.percent(path.field(name), value);
         Constraints {
             max_cog_offset_length_percent: percent(
@@ -30,25 +31,18 @@ impl Validator<'_> {
             ),
             max_cog_height_percent: percent("max_cog_height_percent", wire.max_cog_height_percent),
             min_support_percent: self.within(path.field("min_support_percent"), support, 0..=100),
-            support_tolerance_mm: self.within(
+            support_tolerance_mm: scale.at_most(self.within(
                 path.field("support_tolerance_mm"),
                 wire.support_tolerance_mm,
                 0..=MAX_SUPPORT_TOLERANCE_MM,
-            ),
+            )),
             separations: self.separations(&path.field("separations"), &wire.separations),
-            max_reach_mm: wire.max_reach_mm.map(|mm| self.within(path.field("max_reach_mm"), mm, 0..=MAX_MM)),
+            max_reach_mm: wire.max_reach_mm.map(|mm| self.most_length(path.field("max_reach_mm"), mm)),
             defaults: if wire.only_stated_rules { Defaults::Off } else { Defaults::On },
-            lane_width_mm: self.within(path.field("lane_width_mm"), lane_width, 0..=MAX_MM),
-            wall_clearance_mm: self.within(
-                path.field("wall_clearance_mm"),
-                wire.wall_clearance_mm,
-                0..=MAX_MM,
-            ),
-            roof_clearance_mm: self.within(
-                path.field("roof_clearance_mm"),
-                wire.roof_clearance_mm,
-                0..=MAX_MM,
-            ),
+            lane_width_mm: self.least_length(path.field("lane_width_mm"), lane_width),
+            wall_clearance_mm: self.least_length(path.field("wall_clearance_mm"), wire.wall_clearance_mm),
+            roof_clearance_mm: self.least_length(path.field("roof_clearance_mm"), wire.roof_clearance_mm),
+            scale,
         }
     }
 
@@ -94,7 +88,21 @@ impl Validator<'_> {
             append_only: wire.append_only,
             list_gaps: wire.list_gaps,
             arrangement: self.arrangement(wire.arrangement),
+            measures: Measures::default(),
         }
+    }
+
+    pub fn measures(&mut self, wire: Option<&v1::SolveOptions>, items: &[v1::Item]) -> Measures {
+        let (length, weight) = wire.map_or((0, 0), |options| (options.length_unit, options.weight_unit));
+        if v1::LengthUnit::try_from(length).is_err() {
+            let known = "LENGTH_UNIT_MILLIMETRE or LENGTH_UNIT_INCH";
+            self.fault("options.length_unit", format_args!("must be {known}, not {length}"));
+        }
+        if v1::WeightUnit::try_from(weight).is_err() {
+            let known = "WEIGHT_UNIT_KILOGRAM or WEIGHT_UNIT_POUND";
+            self.fault("options.weight_unit", format_args!("must be {known}, not {weight}"));
+        }
+        exact::measures(wire, items)
     }
 
     fn arrangement(&mut self, number: i32) -> Arrangement {

@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use super::Validator;
+use crate::api::exact::{agrees, filled_in, mm};
 use crate::api::invalid::Path;
 use crate::api::v1;
-use crate::model::{Cuboid, MAX_MM, Side, Size};
+use crate::model::{Cuboid, MAX_MM, Scale, Side, Size};
 
 /// A million tonnes. Sums of such weights stay far inside 64 bits.
 const MAX_G: u64 = 1_000_000_000_000;
@@ -62,17 +63,56 @@ impl Validator<'_> {
         std::array::from_fn(|axis| self.length(path.field(SIZE_FIELDS[axis]), size[axis]))
     }
 
-    /// The position and the sizes of the message at `path`.
+    /// A distance to keep, in the request's scale.
+    pub fn least_length(&mut self, path: impl Display, mm: u32) -> u32 {
+        let mm = self.within(path, mm, 0..=MAX_MM);
+        self.scale.at_least(mm)
+    }
+
+    /// A length to stay within, in the request's scale.
+    pub fn most_length(&mut self, path: impl Display, mm: u32) -> u32 {
+        let mm = self.within(path, mm, 0..=MAX_MM);
+        self.scale.at_most(mm)
+    }
+
+    /// The `exact_size` of the message at `path`, beside its `_mm` fields of these names. Only an item has a fourth,
+    /// its nesting. Gives the first three with those that are 0 filled in.
+    pub fn exact_size(&mut self, path: &Path, exact: Option<v1::ExactSize>, whole: &[(&str, u32)]) -> Size {
+        if let Some(exact) = exact {
+            let own = path.field("exact_size");
+            if exact.unit() == v1::LengthUnit::Unspecified {
+                self.fault(own.field("unit"), "must be LENGTH_UNIT_INCH or LENGTH_UNIT_MILLIMETRE");
+            }
+            let figures = ["length", "width", "height"].into_iter().zip(exact.sides());
+            for (index, (name, figure)) in figures.chain([("nesting", exact.nesting)]).enumerate() {
+                let figure = self.within(own.field(name), figure, 0.0..=exact.largest());
+                match (exact.nm(figure), whole.get(index)) {
+                    (Some(_), None) => self.fault(own.field(name), "is only for items"),
+                    (Some(nm), Some(&(field, given))) if given != 0 && !agrees(given, nm) => self.fault(
+                        path.field(field),
+                        format_args!(
+                            "is {given}, but exact_size.{name} is {} mm; leave one of them out",
+                            mm(nm)
+                        ),
+                    ),
+                    _ => {}
+                }
+            }
+        }
+        filled_in(std::array::from_fn(|axis| whole[axis].1), exact)
+    }
+
+    /// The position and the sizes of the message at `path`, in millimetres.
     pub fn cuboid(&mut self, path: &Path, at: [u32; 3], size: Size) -> Cuboid {
         let at =
             std::array::from_fn(|axis| self.within(path.field(POSITION_FIELDS[axis]), at[axis], 0..=MAX_MM));
         Cuboid { at, size: self.size(path, size) }
     }
 
-    pub fn inside_hold(&mut self, path: &Path, place: &Cuboid, hold: Size) {
+    pub fn inside_hold(&mut self, path: &Path, place: &Cuboid, hold: Size, scale: Scale) {
         if let Some(axis) = (0..3).find(|&axis| place.end(axis) > hold[axis]) {
-            let (start, size, wall) = (POSITION_FIELDS[axis], SIZE_FIELDS[axis], hold[axis]);
-            let end = place.end(axis);
+            let (start, size, wall) = (POSITION_FIELDS[axis], SIZE_FIELDS[axis], scale.mm(hold[axis]));
+            let end = scale.mm(place.end(axis));
             self.fault(
                 path,
                 format_args!("leaves the hold: {start} + {size} is {end}, and the hold ends at {wall}"),

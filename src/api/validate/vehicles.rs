@@ -1,5 +1,7 @@
-use super::compartments::bulkheads;
+use super::hold::Hold;
+use super::values::SIZE_FIELDS;
 use super::{Ids, Validator};
+use crate::api::exact::{mm_rounded_up, size_nm};
 use crate::api::invalid::Path;
 use crate::api::presets::needs_chassis;
 use crate::api::{spell_out, v1};
@@ -41,10 +43,20 @@ impl Validator<'_> {
     }
 
     fn vehicle(&mut self, path: &Path, id: String, wire: &v1::Vehicle) -> Vehicle {
-        let size = self.size(path, [wire.length_mm, wire.width_mm, wire.height_mm]);
+        let whole = [wire.length_mm, wire.width_mm, wire.height_mm];
+        self.exact_size(path, wire.exact_size, &[0, 1, 2].map(|axis| (SIZE_FIELDS[axis], whole[axis])));
+        let (scale, size_nm) = (self.scale, size_nm(self.size(path, whole), wire.exact_size));
+        let hold = Hold {
+            whole_mm: size_nm.map(mm_rounded_up),
+            size: size_nm.map(|nm| scale.at_most_nm(nm).max(1)),
+            scale,
+        };
+        let margin = |axis: usize| size_nm[axis] as f64 / scale.nm(1) as f64 - f64::from(hold.size[axis]);
+        let (obstacles, bulkheads) = self.obstacles(&path.field("obstacles"), &wire.obstacles, hold);
         Vehicle {
             id,
-            size,
+            size: hold.size,
+            margins: std::array::from_fn(margin),
             max_payload_g: self.grams(path.field("max_payload_g"), wire.max_payload_g),
             max_floor_load_kg_m2: self.kg(path.field("max_floor_load_kg_m2"), wire.max_floor_load_kg_m2),
             max_line_load_kg_m: self.kg(path.field("max_line_load_kg_m"), wire.max_line_load_kg_m),
@@ -53,14 +65,14 @@ impl Validator<'_> {
             cost: wire.cost.map_or(1.0, |cost| self.within(path.field("cost"), cost, 0.0..=MAX_COST) + 0.0),
             access: self.access(&path.field("access"), &wire.access),
             door: wire.door.map(|door| Door {
-                width: self.length(path.field("door.width_mm"), door.width_mm),
-                height: self.length(path.field("door.height_mm"), door.height_mm),
+                width: scale.at_most(self.length(path.field("door.width_mm"), door.width_mm)),
+                height: scale.at_most(self.length(path.field("door.height_mm"), door.height_mm)),
             }),
-            obstacles: self.obstacles(&path.field("obstacles"), &wire.obstacles, size),
+            obstacles,
             chassis: wire.chassis.and_then(|chassis| self.chassis(&path.field("chassis"), &chassis)),
-            bulkheads: bulkheads(&wire.obstacles),
-            openings: self.openings(&path.field("openings"), &wire.openings, size),
-            zones: self.zones(&path.field("zones"), &wire.zones, size),
+            bulkheads,
+            openings: self.openings(&path.field("openings"), &wire.openings, hold),
+            zones: self.zones(&path.field("zones"), &wire.zones, hold),
         }
     }
 
@@ -122,7 +134,9 @@ impl Validator<'_> {
             let description = format_args!("must be greater than {}.x_mm, which is {}", wire[0].0, ahead.x);
             self.fault(path.field(wire[1].0).field("x_mm"), description);
         }
-        Some([ahead, behind])
+        let scaled =
+            |axle: Axle| Axle { x: (f64::from(axle.x) / self.scale.mm_per_unit()).round() as i32, ..axle };
+        Some([ahead, behind].map(scaled))
     }
 
     fn axle(&mut self, path: &Path, wire: Option<v1::Axle>) -> Option<Axle> {
