@@ -77,11 +77,11 @@ impl Call<'_> {
         let (sheet, own) = (self.sheet, &self.aboard[self.earlier..]);
         let stage = move |(number, wall): (usize, Range<usize>)| {
             let (earlier, parts) = (&self.aboard[..self.earlier + wall.start], &own[wall]);
-            let outlines = || parts.iter().map(|part| part.grid.outline());
-            let from = outlines().map(|place| place.at[X]).min().unwrap_or(0);
-            let to = outlines().map(|place| place.end(X)).max().unwrap_or(0);
+            let grids = || parts.iter().map(|part| &part.grid);
+            let from = grids().map(|grid| grid.edge(X, 0)).reduce(f64::min).unwrap_or(0.0);
+            let to = grids().map(|grid| grid.edge(X, grid.counts()[X])).fold(0.0, f64::max);
             let pieces = counted(parts.iter().map(|part| part.grid.pieces()).sum::<usize>(), "piece");
-            let [from, to] = [from, to].map(|mm| sheet.measures.length(sheet.tape.along(X, mm.into())));
+            let [from, to] = [from, to].map(|mm| sheet.measures.length(mm));
             let unit = sheet.measures.length_unit();
             Stage {
                 title: match self.stop {

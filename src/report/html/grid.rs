@@ -2,12 +2,16 @@
 
 use serde::Serialize;
 
-use crate::model::{Cuboid, X, Y, Z};
+use crate::api::v1;
+use crate::model::{Cuboid, MAX_LENGTH, Scale, X, Y, Z};
+use crate::report::place;
 
 /// Pieces of one size that follow each other in the loading order, and fill a box.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grid {
-    pub first: Cuboid,
+    /// In a scale that holds the pieces' exact places, since rounded ones are not evenly spaced.
+    first: Cuboid,
+    scale: Scale,
     /// The first repeats the piece, the second that row, and the third that wall.
     pub repeats: Vec<Repeat>,
 }
@@ -22,10 +26,26 @@ pub struct Repeat {
 
 impl Grid {
     /// Splits pieces into grids, and keeps their order.
-    pub fn split(mut places: &[Cuboid]) -> Vec<Self> {
+    pub fn split<'a>(pieces: impl Iterator<Item = &'a v1::Placement> + Clone) -> Vec<Self> {
+        let exact: Vec<_> = pieces.clone().map(v1::Placement::place_nm).collect();
+        let holds_all = |scale: &Scale| {
+            exact
+                .as_flattened()
+                .as_flattened()
+                .iter()
+                .all(|&nm| scale.holds(nm) && nm <= scale.nm(MAX_LENGTH))
+        };
+        let Some(scale) = Scale::ALL.into_iter().find(holds_all) else {
+            return Self::split_places(&pieces.map(place).collect::<Vec<_>>(), Scale::MM);
+        };
+        let scaled = exact.iter().map(|place| place.map(|figures| figures.map(|nm| scale.at_most_nm(nm))));
+        Self::split_places(&scaled.map(|[at, size]| Cuboid { at, size }).collect::<Vec<_>>(), scale)
+    }
+
+    fn split_places(mut places: &[Cuboid], scale: Scale) -> Vec<Self> {
         let mut grids = Vec::new();
         while let Some(&first) = places.first() {
-            let mut grid = Self { first, repeats: Vec::new() };
+            let mut grid = Self { first, scale, repeats: Vec::new() };
             while let Some(repeat) = grid.next_repeat(places) {
                 grid.repeats.push(repeat);
             }
@@ -46,7 +66,26 @@ impl Grid {
         })
     }
 
+    /// In whole millimetres, to draw it.
     pub fn outline(&self) -> Cuboid {
+        self.scale.in_whole_mm(self.bounds())
+    }
+
+    /// The extents of one piece, in millimetres.
+    pub fn piece(&self) -> [f64; 3] {
+        self.first.size.map(|length| self.scale.mm(length))
+    }
+
+    /// Along an axis, where the piece with this index starts, in millimetres. Past the last, where the grid ends.
+    pub fn edge(&self, axis: usize, index: u32) -> f64 {
+        self.scale.mm(self.bounds().at[axis] + index * self.first.size[axis])
+    }
+
+    pub fn is_in_whole_mm(&self) -> bool {
+        self.scale == Scale::MM
+    }
+
+    fn bounds(&self) -> Cuboid {
         let mut outline = self.first;
         for &Repeat { axis, count, backward } in &self.repeats {
             let added = (count - 1) * self.first.size[axis];
@@ -90,7 +129,7 @@ mod tests {
     fn a_block_and_a_part_wall_are_three_grids() {
         let wall = |x| (0..3).flat_map(move |z| (0..4).rev().map(move |y| piece([x, y, z])));
         let places: Vec<_> = (0..3).flat_map(wall).take(24 + 10).collect();
-        let grids = Grid::split(&places);
+        let grids = Grid::split_places(&places, Scale::MM);
         assert_eq!(grids.iter().map(Grid::counts).collect::<Vec<_>>(), [[2, 4, 3], [1, 4, 2], [1, 2, 1]]);
         assert_eq!(grids[2].outline(), Cuboid { at: [120, 80, 60], size: [60, 80, 30] });
     }
@@ -102,7 +141,7 @@ mod tests {
         fn each_grid_is_filled_by_its_own_pieces(cells in prop::collection::vec([0..3_u32, 0..2_u32, 0..2_u32], 0..60)) {
             let places: Vec<_> = cells.into_iter().map(piece).collect();
             let mut rest = &places[..];
-            for grid in Grid::split(&places) {
+            for grid in Grid::split_places(&places, Scale::MM) {
                 let mut own = rest.split_off(..grid.pieces()).unwrap().to_vec();
                 own.sort();
                 own.dedup();

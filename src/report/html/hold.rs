@@ -1,5 +1,5 @@
 use crate::api::v1;
-use crate::model::{Cuboid, MM_PER_INCH, Size, X};
+use crate::model::{Cuboid, Size, nearest_mm};
 use crate::report::Measures;
 
 /// What the drawings need of a vehicle.
@@ -33,10 +33,10 @@ impl Hold {
         Self {
             zones: vehicle.zones.iter().map(zone).collect(),
             side_doors: vehicle.openings.iter().map(side_door).collect(),
-            size: [vehicle.length_mm, vehicle.width_mm, vehicle.height_mm],
+            size: vehicle.size_nm().map(nearest_mm),
             obstacles: vehicle.obstacles.iter().map(place).collect(),
             inches: measures.inches,
-            mm_per_unit: measures.stretch[X] * if measures.inches { MM_PER_INCH } else { 1.0 },
+            mm_per_unit: measures.mm_per_unit(),
         }
     }
 

@@ -8,6 +8,13 @@ pub struct Rect {
     pub height: i64,
 }
 
+/// Where each of a row of pieces starts, to the nearest millimetre.
+pub fn starts(extent: i64, pitch: f64) -> impl Iterator<Item = i64> {
+    let pitch = pitch.max(1.0);
+    (0..((extent as f64 - 1.0) / pitch).ceil().max(1.0) as i64)
+        .map(move |index| (index as f64 * pitch).round() as i64)
+}
+
 impl Rect {
     pub fn around((x, y): (i64, i64), width: i64, height: i64) -> Self {
         Self { x: x - width / 2, y: y - height / 2, width, height }
@@ -19,10 +26,10 @@ impl Rect {
     }
 
     /// An SVG path of the circles of this diameter that fill it.
-    pub fn circles(&self, diameter: u32) -> String {
-        let (step, radius) = (diameter.max(1) as usize, f64::from(diameter) / 2.0);
-        let lefts = (self.x..self.x + self.width).step_by(step);
-        let corners = lefts.flat_map(|x| (self.y..self.y + self.height).step_by(step).map(move |y| (x, y)));
+    pub fn circles(&self, diameter: f64) -> String {
+        let (radius, lefts) = (diameter / 2.0, starts(self.width, diameter));
+        let corners =
+            lefts.flat_map(|x| starts(self.height, diameter).map(move |y| (self.x + x, self.y + y)));
         let half = format!("a{radius} {radius} 0 0 0");
         corners
             .map(|(x, y)| format!("M{x} {}{half} {diameter} 0{half} -{diameter} 0z", y as f64 + radius))

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use ring::digest::{SHA256, digest};
 use serde::Serialize;
 
-use super::grid::Repeat;
+use super::grid::{Grid, Repeat};
 use super::palette::Colours;
 use super::sheet::Sheet;
 use crate::api::v1;
@@ -48,7 +48,7 @@ struct Load<'a> {
     doors: Vec<Place>,
     gaps: Vec<Place>,
     centre: Option<[f64; 3]>,
-    tape: [BTreeMap<u32, f64>; 3],
+
     parts: Vec<Part<'a>>,
 }
 
@@ -65,6 +65,8 @@ struct Part<'a> {
     colours: Colours,
     pose: String,
     each: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edges: Option<[Vec<f64>; 3]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     axis: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -101,7 +103,7 @@ impl SceneJson {
 
 impl<'a> Item<'a> {
     fn new(item: &'a v1::Item, left: u64, Report { measures, .. }: &Report) -> Self {
-        let weight = measures.weight_of(item).map(|grams| measures.weight(grams));
+        let weight = item.weight_g.map(|grams| measures.weight(grams.into()));
         Self {
             id: &item.id,
             name: &item.name,
@@ -116,7 +118,14 @@ impl<'a> Item<'a> {
 
 impl<'a> Load<'a> {
     fn new(sheet: &'a Sheet, items: &HashMap<&str, usize>) -> Self {
+        let edges = |grid: &Grid| {
+            let shown = |axis| {
+                (0..grid.counts()[axis]).map(|index| sheet.measures.length(grid.edge(axis, index))).collect()
+            };
+            (sheet.measures.inches || !grid.is_in_whole_mm()).then(|| [X, Y, Z].map(shown))
+        };
         let parts = sheet.parts.iter().map(|part| Part {
+            edges: edges(&part.grid),
             number: &part.number,
             item: items[part.item.id.as_str()],
             colours: part.colours,
@@ -128,7 +137,7 @@ impl<'a> Load<'a> {
             outline: Place::of(&part.grid.outline()),
             repeats: &part.grid.repeats,
         });
-        let shown = |(drawn, mm)| (drawn, sheet.measures.length(mm));
+
         Self {
             name: &sheet.name,
             copies: sheet.copies,
@@ -138,7 +147,7 @@ impl<'a> Load<'a> {
             doors: sheet.hold.side_doors.iter().map(Place::of).collect(),
             gaps: sheet.gaps.iter().map(Place::of).collect(),
             centre: sheet.centre_of_gravity(),
-            tape: [X, Y, Z].map(|axis| sheet.tape.edges(axis).map(shown).collect()),
+
             parts: parts.collect(),
         }
     }

@@ -5,13 +5,13 @@ use super::gauge::Gauge;
 use super::hold::Hold;
 use super::palette::Palette;
 use super::steps::{Part, parts};
+use crate::api::exact::mm;
 use crate::api::v1::{self, AxleRole};
 use crate::model::{Cuboid, X, Y, Z};
 use crate::report::joint_loads::joint_loads;
-use crate::report::measures::Tape;
 use crate::report::route::Visit;
 use crate::report::words::{counted, grouped};
-use crate::report::{Alike, Exact, Measures, Report};
+use crate::report::{Alike, Measures, Report};
 
 pub struct Sheet<'a> {
     /// `Vehicle 2`, or `Vehicles 2–3`.
@@ -31,10 +31,11 @@ pub struct Sheet<'a> {
     /// Empty for a load that collects nothing.
     pub visits: Vec<Visit>,
     pub measures: &'a Measures,
-    pub tape: Tape,
+
     chassis: Option<v1::Chassis>,
-    /// The true size and payload.
-    exact: Exact,
+    /// Of the hold, not rounded.
+    size_mm: [f64; 3],
+    payload_g: Option<f64>,
     gap_at_cab: Option<String>,
 }
 
@@ -49,8 +50,7 @@ impl<'a> Sheet<'a> {
         let (load, measures, unknown) = (alike.load, report.measures, v1::Vehicle::default());
         let vehicle = report.vehicles.get(&load.vehicle_id).unwrap_or(&unknown);
         let hold = Hold::of(vehicle, measures);
-        let drawn =
-            Exact { size: hold.size.map(f64::from), weight: vehicle.max_payload_g.map(|grams| grams as f64) };
+
         let aboard = report.aboard.get(alike.index).copied().unwrap_or(0);
         let mut parts = parts(report, load, aboard);
         palette.paint(&mut parts);
@@ -70,14 +70,10 @@ impl<'a> Sheet<'a> {
             gaps: load.gaps.iter().map(place).collect(),
             visits: report.visits(load),
             measures,
-            tape: report.tape(load),
+
             chassis: vehicle.chassis,
-            exact: measures
-                .holds
-                .get(&load.vehicle_id)
-                .copied()
-                .filter(|_| !measures.is_plain())
-                .unwrap_or(drawn),
+            size_mm: vehicle.size_nm().map(mm),
+            payload_g: vehicle.max_payload_g.map(|grams| grams as f64),
             gap_at_cab: alike.gap_at_cab(measures),
         }
     }
@@ -93,18 +89,18 @@ impl<'a> Sheet<'a> {
 
     /// Each of its pieces as placed: `48 × 40 × 52`.
     pub fn piece_size(&self, part: &Part) -> String {
-        self.measures.sizes(self.measures.extents(part.item, part.grid.first.size, part.vertical_side))
+        self.measures.sizes(part.grid.piece())
     }
 
     /// From the cab, the left wall and the floor.
     pub fn corner(&self, part: &Part) -> [f64; 3] {
-        self.tape.at(part.grid.outline().at).map(|mm| self.measures.length(mm))
+        [X, Y, Z].map(|axis| self.measures.length(part.grid.edge(axis, 0)))
     }
 
     /// `600 × 200 × 900 at 0, 2250, 0`.
     pub fn gap(&self, place: &Cuboid) -> String {
-        let (at, size) = self.tape.of(*place);
-        let [at, size] = [at, size].map(|mm| mm.map(|mm| self.measures.rough_length(mm).to_string()));
+        let [at, size] =
+            [place.at, place.size].map(|mm| mm.map(|mm| self.measures.rough_length(mm.into()).to_string()));
         format!("{} at {}", size.join(" × "), at.join(", "))
     }
 
@@ -126,7 +122,7 @@ impl<'a> Sheet<'a> {
 
     pub fn key_figures(&self) -> Vec<Figure> {
         let (measures, unit) = (self.measures, self.measures.length_unit());
-        let hold = self.exact.size.map(|mm| measures.rough_length(mm).to_string()).join(" × ");
+        let hold = self.size_mm.map(|mm| measures.rough_length(mm).to_string()).join(" × ");
         let figure = |name, value, note| Figure { name, value, note };
         let v1::LoadFigures { pieces, volume_percent, loading_metres, .. } = self.figures;
         let steps = self.parts.iter().filter(|part| part.opens_step.is_some()).count();
@@ -136,15 +132,14 @@ impl<'a> Sheet<'a> {
             figure("Floor", measures.distance(loading_metres * 1000.0), format!("hold {hold} {unit}")),
         ];
         if self.figures.weight_g > 0 {
-            let payload = self.exact.weight.zip(self.figures.weight_percent);
+            let payload = self.payload_g.zip(self.figures.weight_percent);
             let note =
                 payload.map(|(payload, percent)| format!("{percent:.0}% of {}", measures.weight(payload)));
             let name = if self.visits.is_empty() { "Weight" } else { "Heaviest leg" };
             figures.push(figure(name, self.weight(), note.unwrap_or_default()));
         }
         if let Some(centre) = self.centre_of_gravity() {
-            let centre = [X, Y, Z].map(|axis| self.tape.along(axis, centre[axis]));
-            let off_middle = centre[Y] - self.exact.size[Y] / 2.0;
+            let off_middle = centre[Y] - self.size_mm[Y] / 2.0;
             let side = if off_middle < 0.0 { "left" } else { "right" };
             let [aside, high] = [off_middle.abs(), centre[Z]].map(|mm| measures.rough_length(mm));
             let note = format!("{aside} {unit} {side} of the middle, {high} {unit} high");
@@ -191,7 +186,7 @@ impl<'a> Sheet<'a> {
     /// Fill, payload and the axle that is nearest its limit on any leg, as far as the vehicle has them.
     pub fn gauges(&self) -> [Option<Gauge>; 3] {
         let v1::LoadFigures { volume_percent, weight_g, weight_percent, .. } = self.figures;
-        let payload = self.exact.weight.zip(weight_percent);
+        let payload = self.payload_g.zip(weight_percent);
         let payload = payload.map(|(payload, percent)| (self.measures.weight(payload), percent));
         let axles = self.legs().into_iter().flat_map(|(_, gauges)| gauges);
         [

@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::palette::Colours;
 use crate::api::v1;
 use crate::model::{Cuboid, Form, X, Y, Z};
-use crate::report::{Report, bedding, form, place};
+use crate::report::{Report, bedding, form};
 
 /// How wide a beam is drawn.
 const BEAM_MM: u32 = 200;
@@ -71,9 +71,7 @@ fn grids(run: &[v1::Placement], depths: &[u32]) -> Vec<Grid> {
     let seat =
         |(piece, depth): &(&v1::Placement, &u32)| (piece.vertical_side, **depth, piece.bedding_length_mm);
     let alike = pieces.chunk_by(|a, b| seat(a) == seat(b));
-    alike
-        .flat_map(|pieces| Grid::split(&pieces.iter().map(|piece| place(piece.0)).collect::<Vec<_>>()))
-        .collect()
+    alike.flat_map(|pieces| Grid::split(pieces.iter().map(|piece| piece.0))).collect()
 }
 
 /// The part that holds one of the load's placements.
@@ -91,7 +89,7 @@ impl Part<'_> {
     /// One under each side, as they are drawn.
     pub fn beams(&self) -> impl Iterator<Item = Cuboid> + use<> {
         let outline = self.grid.outline();
-        let jut = self.bedding.as_ref().map(|beams| beams.0.saturating_sub(self.grid.first.size[X]) / 2);
+        let jut = self.bedding.as_ref().map(|beams| beams.0.saturating_sub(self.grid.piece()[X] as u32) / 2);
         let width = BEAM_MM.min(outline.size[Y] / 3);
         jut.into_iter().flat_map(move |jut| {
             let size = [outline.size[X] + 2 * jut, width, BEAM_MM / 2];
@@ -106,14 +104,14 @@ impl Part<'_> {
     pub fn visible(&self) -> Cuboid {
         let mut outline = self.grid.outline();
         (outline.at[Z], outline.size[Z]) =
-            (outline.at[Z].saturating_add(self.sunk), outline.size[Z] - self.sunk);
+            (outline.at[Z].saturating_add(self.sunk), outline.size[Z].saturating_sub(self.sunk));
         outline
     }
 
     /// How each piece stands: `upright, lengthwise`.
     pub fn pose(&self) -> String {
-        let [along, across, _] = self.grid.first.size;
-        let heading = match along.cmp(&across) {
+        let [along, across, _] = self.grid.piece();
+        let heading = match along.total_cmp(&across) {
             _ if self.form != Form::Box => "",
             Ordering::Greater => ", lengthwise",
             Ordering::Less => ", crosswise",

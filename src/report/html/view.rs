@@ -3,7 +3,7 @@
 use super::hold::Hold;
 use super::numbers::{Number, numbers};
 use super::palette::Colours;
-use super::rect::Rect;
+use super::rect::{Rect, starts};
 use super::sight::Cover;
 use super::steps::Part;
 use crate::model::{Cuboid, X, Y, Z};
@@ -101,7 +101,8 @@ impl Eye {
     /// The paths of a part's shape and of its seams. Cylinders are round where they are seen along their axis.
     fn draw(self, hold: &Hold, part: &Part) -> (String, String) {
         let (outline, axes) = (self.project(hold, &part.visible()), self.axes());
-        let (pitch, finest) = (axes.map(|axis| part.grid.first.size[axis]), self.longest(hold) / MOST_LINES);
+        let (pitch, finest) =
+            (axes.map(|axis| part.grid.piece()[axis]), f64::from(self.longest(hold) / MOST_LINES));
         let is_end_on = part.form.axis().is_some_and(|axis| !axes.contains(&axis));
         if is_end_on && pitch[0] == pitch[1] && pitch[0] > finest {
             (outline.circles(pitch[0]), String::new())
@@ -228,11 +229,8 @@ impl View {
     }
 }
 
-fn seams(Rect { x, y, width, height }: Rect, pitch: [u32; 2], finest: u32) -> String {
-    let offsets = |extent: i64, pitch: u32| {
-        let end = if pitch > finest { extent } else { 0 };
-        (0..end).step_by(pitch.max(1) as usize).skip(1)
-    };
+fn seams(Rect { x, y, width, height }: Rect, pitch: [f64; 2], finest: f64) -> String {
+    let offsets = |extent: i64, pitch: f64| starts(if pitch > finest { extent } else { 0 }, pitch).skip(1);
     let down = offsets(width, pitch[0]).map(|offset| format!("M{} {y}v{height}", x + offset));
     let across = offsets(height, pitch[1]).map(|offset| format!("M{x} {}h{width}", y + offset));
     down.chain(across).collect()

@@ -12,10 +12,10 @@ use super::palette::COLOURS;
 use super::sheet::{Figure, Sheet};
 use crate::api::v1;
 use crate::model::{Cuboid, X, Y, Z};
-use crate::report::measures::Tape;
+
 use crate::report::pallets::contents;
 use crate::report::words::{counted, grouped};
-use crate::report::{Report, form, place};
+use crate::report::{Report, exact_place, form, place};
 
 pub struct BuildSheets<'a> {
     pub all: Vec<BuildSheet<'a>>,
@@ -28,7 +28,7 @@ pub struct BuildSheet<'a> {
     pub pallet: &'a v1::BuiltPallet,
     /// In the frame of the cartons, so its top is at 0.
     deck: Cuboid,
-    tape: Tape,
+
     /// How far each carton has sunk into another.
     depths: Vec<u32>,
     /// Each item and its number of cartons. Its place here gives its colour and its letter.
@@ -89,7 +89,7 @@ impl<'a> BuildSheet<'a> {
                 at: [deck.overhang_mm, deck.overhang_mm, 0],
                 size: [deck.length_mm, deck.width_mm, deck.deck_height_mm],
             },
-            tape: report.deck_tape(pallet),
+
             depths: report.depths(&pallet.placements),
             places: contents.iter().enumerate().map(|(place, &(id, _))| (id, place)).collect(),
             contents,
@@ -145,10 +145,7 @@ impl<'a> BuildSheet<'a> {
             // A whole layer hides what is under it, and may stand for others that lie on something else.
             let below = self.faces(if alike.numbers.len() > 1 { 0..0 } else { alike.below });
             let corner = |(number, carton): (u32, &'a v1::Placement)| {
-                let from_deck = |axis: usize| {
-                    self.tape.along(axis, place(carton).at[axis].into())
-                        - self.tape.along(axis, self.deck.at[axis].into())
-                };
+                let from_deck = |axis: usize| exact_place(carton)[0][axis] - f64::from(self.deck.at[axis]);
                 (
                     self.line(&carton.item_id, number),
                     [X, Y, Z].map(|axis| self.report.measures.rough_length(from_deck(axis))),

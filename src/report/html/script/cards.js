@@ -60,7 +60,7 @@ function pieceCard(load, piece, change) {
   return [
     element("h3", "", ...itemName(item)),
     paragraph(facts(`Piece ${grouped(piece.placement + 1)}`, part.pose)),
-    placeList(placeOf(load, piece)),
+    placeList(placeOf(load, part, piece)),
     paragraph(aboutEach(part)),
     ...Object.entries(item.labels).map(([name, value]) => paragraph(`${name}: ${value}`)),
     ...palletButtons(item),

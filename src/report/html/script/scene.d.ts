@@ -39,8 +39,6 @@ interface Load {
   doors: Box[];
   gaps: Box[];
   centre: Vector | null;
-  /** Along each axis, the figure to show for a piece's corner, where that is not its millimetres. */
-  tape: Record<number, number>[];
   parts: Part[];
 }
 
@@ -53,6 +51,8 @@ interface Part extends Box {
   pose: string;
   /** One piece as placed, in words. */
   each: string;
+  /** Along each axis, the figure to show for each piece's corner, where that is not its whole millimetres. */
+  edges?: number[][];
   /** The axis that its cylinders run along. Boxes have none. */
   axis?: number;
   /** How far it has sunk into the part under it. */

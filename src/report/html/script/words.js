@@ -43,13 +43,15 @@ export function pattern(part) {
 }
 
 /**
- * Where a box stands along each axis.
+ * Where a part, or one of its pieces, stands along each axis.
  * @param {Load} load
+ * @param {Part} part
  * @param {Box} box
  */
-export function placeOf(load, { at, size }) {
-  const [x, y, z] = at.map((mm, axis) => `${load.tape[axis][mm] ?? mm} ${scene.unit}`);
-  const isAtRight = at[1] + size[1] === load.hold[1];
+export function placeOf(load, part, { at, size } = part) {
+  const figures = at.map((mm, axis) => part.edges?.[axis][Math.round((mm - part.at[axis]) / size[axis])] ?? mm);
+  const [x, y, z] = figures.map((figure) => `${figure} ${scene.unit}`);
+  const isAtRight = Math.round(at[1] + size[1]) === load.hold[1];
   return [
     at[0] === 0 ? "Against the cab end" : `${x} from the cab end`,
     at[1] === 0 ? "Against the left wall" : facts(`${y} from the left wall`, isAtRight && "against the right"),
