@@ -38,6 +38,8 @@
 
 mod api;
 mod cli;
+#[doc(hidden)]
+pub mod embedding;
 mod in_process;
 mod lists;
 mod planner;

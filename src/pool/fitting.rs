@@ -1,6 +1,9 @@
 //! A batch of orders to fit. Each turn goes to one order, so a lone batch has every worker, and ranks as one search.
 
+use std::pin::Pin;
 use std::sync::Arc;
+use std::task::{Context, Poll, Wake, Waker};
+use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -91,6 +94,24 @@ impl Awaited {
         std::mem::replace(&mut self.answer, oneshot::channel().1)
             .blocking_recv()
             .unwrap_or(Err(Failure::Crashed))
+    }
+
+    /// Blocks until the batch ends, or gives `None` after `patience` at most.
+    pub fn wait_for(&mut self, patience: Duration) -> Option<Result<Fitted, Failure>> {
+        let waker = Waker::from(Arc::new(Unpark(thread::current())));
+        let Poll::Ready(ended) = Pin::new(&mut self.answer).poll(&mut Context::from_waker(&waker)) else {
+            thread::park_timeout(patience);
+            return None;
+        };
+        Some(ended.unwrap_or(Err(Failure::Crashed)))
+    }
+}
+
+struct Unpark(Thread);
+
+impl Wake for Unpark {
+    fn wake(self: Arc<Self>) {
+        self.0.unpark();
     }
 }
 
