@@ -13,6 +13,8 @@ mod route;
 mod spreadsheet;
 mod tallies;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod words;
 mod workbook;
 

@@ -90,7 +90,7 @@ fn a_list_in_inches_and_pounds_is_answered_in_them() {
         .run("pack l.csv --vehicle 48x40x100in,payload=1000lb --effort 20 --html p.html --csv p.csv")
         .ok();
     assert_has(&ran.out, &["100.0% full", "111 ft³", "1,000 lb", "4.0 ft"]);
-    assert_has(&ran.err, &["10.2% larger"]);
+    assert!(!ran.err.contains("warning"), "{}", ran.err);
     let page = desk.read("p.html");
     assert_has(&page, &["hold 48 × 40 × 100 in", "48 × 40 × 0.25<", "100% of 1,000 lb", "are in inches"]);
     let table = desk.read("p.csv");
@@ -105,6 +105,58 @@ fn a_list_in_inches_and_pounds_is_answered_in_them() {
 
     let ran = desk.run("pack l.csv --vehicle 48x40x100in --effort 20 --units metric").ok();
     assert_has(&ran.out, &["3.1 m³", "453.6 kg"]);
+}
+
+#[test]
+fn a_saved_request_in_inches_is_true_and_takes_other_vehicles() {
+    let desk = Desk::new();
+    desk.write("l.csv", format!("{INCHES}\nsheet,96,48,0.25,20,400\n"));
+    let plan =
+        desk.run("pack l.csv --vehicle us-53ft --effort 20 --format json --save-request r.json").json();
+    assert!((plan["plan"]["summary"]["volumeM3"].as_f64().unwrap() - 7.551).abs() < 1e-3);
+    let saved: serde_json::Value = serde_json::from_str(&desk.read("r.json")).unwrap();
+    let sheet = &saved["order"]["items"][0];
+    assert_eq!(
+        [&sheet["lengthMm"], &sheet["exactSize"]["height"]].map(|it| it.as_f64().unwrap()),
+        [2439.0, 0.25]
+    );
+    assert_eq!(saved["vehicles"][0].get("lengthMm"), None);
+    assert_has(
+        &desk.run("pack r.json --vehicle 96x48x100in").ok().out,
+        &["in 1 vehicle, 100.0% full", "8,000 lb"],
+    );
+    assert_has(&desk.run("pack r.json --vehicle 96x48x99in").ok().out, &["in 2 vehicles"]);
+}
+
+#[test]
+fn nests_pickups_and_pallets_in_inches_have_true_figures() {
+    let desk = Desk::new();
+    for (list, flags, figures) in [
+        ("qty,size in,lb,nesting in\n20,48x40x30,25,26", "48x40x106in", ["100.0% full", "118 ft³"]),
+        (
+            "qty,size in,lb,stop,pickup stop\n4,24x24x24,9,1,\n4,24x24x24,9,,1",
+            "96x24x24in",
+            ["100.0% full", "8.0 ft"],
+        ),
+        ("qty,size in,lb\n16,24x20x30,9", "96x40x70in --pallet gma", ["48 × 40 × 65.6 in", "8.0 ft"]),
+        ("qty,size in,kg\n1,24x24x24,9", "48x24x24in", ["8 ft³", "9 kg"]),
+        ("qty,size mm,lb\n8,1000x1000x12.5,9", "1000x1000x100mm", ["100.0% full", "72 lb"]),
+    ] {
+        let ran = desk.write("l.csv", list).run(&format!("pack l.csv --effort 20 --vehicle {flags}")).ok();
+        assert_has(&ran.out, &figures);
+    }
+}
+
+#[test]
+fn a_request_in_millimetres_is_answered_in_inches_on_demand() {
+    let desk = Desk::new();
+    desk.write("l.csv", "qty,size mm,kg\n2,254x254x508,10");
+    desk.run("pack l.csv --vehicle 254x254x1016mm --effort 5 --save-request r.json").ok();
+    assert_has(
+        &desk.run("pack r.json --units imperial --html p.html").ok().out,
+        &["100.0% full", "44.09 lb"],
+    );
+    assert_has(&desk.read("p.html"), &["10 × 10 × 20<", r#""edges":[[0.0],[0.0],[0.0,20.0]]"#]);
 }
 
 #[test]

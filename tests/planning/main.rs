@@ -18,6 +18,7 @@ mod fits;
 mod fleet;
 mod handling;
 mod hold;
+mod inches;
 mod kits;
 mod manual;
 mod order;
