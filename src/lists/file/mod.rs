@@ -7,6 +7,7 @@ mod ods;
 mod sheet;
 mod workbook;
 mod xls;
+mod xlsb;
 
 pub use delimited::unclosed;
 pub use encoding::decode;

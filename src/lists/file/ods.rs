@@ -159,7 +159,7 @@ fn next<'a>(xml: &mut Reader<impl BufRead>, buffer: &'a mut Vec<u8>) -> Result<E
     xml.read_event_into(buffer).map_err(unreadable)
 }
 
-fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+pub fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     Some(unescape(&tag.try_get_attribute(name).ok()??.value).ok()?.into_owned())
 }
 

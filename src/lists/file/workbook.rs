@@ -3,11 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
-use calamine::{Reader, SheetType, SheetVisible, Xlsb, Xlsx, XlsxFormulaMetadata};
+use calamine::{Reader, SheetType, SheetVisible, Xlsx, XlsxFormulaMetadata};
 use zip::ZipArchive;
 
 use super::sheet::Sheet;
-use super::{ods, xls};
+use super::{ods, xls, xlsb};
 use crate::lists::Problem;
 use crate::lists::meter::Meter;
 use crate::lists::problem::Choice;
@@ -33,8 +33,8 @@ pub fn sheets(bytes: &[u8], named: Option<&str>, meter: &Meter) -> Result<Vec<Ta
         ods::check_manifest(&mut archive)?;
         if archive.index_for_name("content.xml").is_some() {
             ods::read(&mut archive, &mut picker, meter)?
-        } else if archive.index_for_name("xl/workbook.bin").is_some() {
-            picker.read(Xlsb::new(file).map_err(unreadable)?, meter, read_xlsb)?
+        } else if archive.index_for_name(xlsb::WORKBOOK).is_some() {
+            xlsb::read(file, archive, &mut picker, meter)?
         } else {
             picker.read(Xlsx::new(file).map_err(unreadable)?, meter, read_xlsx)?
         }
@@ -139,15 +139,6 @@ fn read_xlsx(workbook: &mut Xlsx<Paced>, _: usize, name: &str, sheet: &mut Sheet
             Some(_) => sheet.set_formula(cell.pos, "…")?,
             None => {}
         }
-    }
-    Ok(())
-}
-
-fn read_xlsb(workbook: &mut Xlsb<Paced>, _: usize, name: &str, sheet: &mut Sheet) -> Result<(), Problem> {
-    sheet.merged = workbook.merge_cells_by_sheet_name(name).map_err(unreadable)?;
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
-    while let Some(cell) = reader.next_cell().map_err(unreadable)? {
-        sheet.set(cell.get_position(), &cell.get_value().clone().into())?;
     }
     Ok(())
 }

@@ -174,11 +174,11 @@ fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     })
 }
 
-fn word(data: &[u8], at: usize) -> Option<u16> {
+pub fn word(data: &[u8], at: usize) -> Option<u16> {
     Some(u16::from_le_bytes(*data.get(at..)?.first_chunk()?))
 }
 
-fn long(data: &[u8], at: usize) -> Option<usize> {
+pub fn long(data: &[u8], at: usize) -> Option<usize> {
     Some(u32::from_le_bytes(*data.get(at..)?.first_chunk()?) as usize)
 }
 

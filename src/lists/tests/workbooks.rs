@@ -33,6 +33,58 @@ fn a_unit_in_a_number_format_counts() {
     }
 }
 
+/// One sheet with a header and one row, whose length is 48 in the format `0 "in"`. The row's last cells name no column.
+fn binary_workbook(quantity: (u16, f64)) -> Vec<u8> {
+    let record = |kind: u16, data: &[&[u8]]| {
+        let (kind, data) = (
+            if kind < 0x80 { vec![kind as u8] } else { vec![kind as u8 | 0x80, (kind >> 7) as u8] },
+            data.concat(),
+        );
+        [kind, vec![data.len() as u8], data].concat()
+    };
+    let text = |text: &str| {
+        let letters = text.encode_utf16().flat_map(u16::to_le_bytes);
+        Vec::from_iter((text.len() as u32).to_le_bytes().into_iter().chain(letters))
+    };
+    let [zero, one, two] = [0_u32, 1, 2].map(u32::to_le_bytes);
+    let style = |format: u16| record(0x2F, &[&[0; 2], &format.to_le_bytes(), &[0; 12]]);
+    let formats = [record(0x267, &[&one]), record(0x2C, &[&164_u16.to_le_bytes(), &text(r#"0 "in""#)])];
+    let styles = [formats.concat(), style(0), record(0x269, &[&two]), style(0), style(164)];
+    let titles =
+        ["Qty", "Length", "Width (cm)", "Height (cm)"].map(|title| record(0x11, &[&zero, &text(title)]));
+    let size = |style: &[u8], size: f64| record(0x10, &[style, &size.to_le_bytes()]);
+    let count = record(quantity.0, &[&zero, &zero, &quantity.1.to_le_bytes(), &[0; 10]]);
+    let row = [record(0, &[&one]), count, size(&one, 48.0), size(&zero, 80.0), size(&zero, 90.0)];
+    let start =
+        [record(0x94, &[&zero, &one, &zero, &3_u32.to_le_bytes()]), record(0x91, &[]), record(0, &[&zero])];
+    let sheet = [start.concat(), titles.concat(), row.concat(), record(0x92, &[]), record(0x82, &[])];
+    let book =
+        [record(0x9C, &[&zero, &one, &text("r1"), &text("List")]), record(0x90, &[]), record(0x84, &[])];
+    let relations = r#"<Relationships><Relationship Id="r1" Target="worksheets/a.bin"/></Relationships>"#;
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in [
+        ("xl/workbook.bin", book.concat()),
+        ("xl/_rels/workbook.bin.rels", relations.into()),
+        ("xl/styles.bin", styles.concat()),
+        ("xl/worksheets/a.bin", sheet.concat()),
+    ] {
+        archive.start_file(name, SimpleFileOptions::default()).unwrap();
+        archive.write_all(&content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_binary_workbook_has_its_number_formats_and_its_formulas() {
+    let (number, formula) = (0x05, 0x09);
+    for kind in [number, formula] {
+        let item = &read(&binary_workbook((kind, 7.0)), "").items[0];
+        assert_eq!((size(item), item.quantity()), ([1220, 800, 900], 7));
+    }
+    let problem = fill(&binary_workbook((formula, 0.0)), &Meter::local()).unwrap_err();
+    assert!(problem.message().contains("formula"), "{problem}");
+}
+
 #[test]
 fn dates_stay_different_from_each_other() {
     for file in FORMATS {
