@@ -69,8 +69,9 @@ impl BlockRule for FloorOnlyBlocks {
     }
 
     fn accepts(&mut self, Proposal { order, id, grids, .. }: Proposal) -> bool {
-        self.0.set(id, grids.iter().any(|grid| order.item_in(order.pose(grid.pose)).floor_only));
-        true
+        let mut grounded = grids.iter().filter(|grid| order.item_in(order.pose(grid.pose)).floor_only);
+        self.0.set(id, grounded.clone().next().is_some());
+        grounded.all(|grid| grid.at[Z] == 0)
     }
 }
 
