@@ -231,6 +231,14 @@ fn a_bad_exact_size_is_refused_by_its_field() {
 }
 
 #[test]
+fn the_example_in_the_manual_fills_its_hold() {
+    let json =
+        include_str!("../../docs/rules.md").split("```json").nth(2).and_then(|rest| rest.split("```").next());
+    let asked = serde_json::from_str::<PackOrderRequest>(json.unwrap()).unwrap().with_effort(30);
+    expect(&asked, |plan| (placed_and_vehicles(plan), summary(plan).volume_percent), ((64, 1), 100.0));
+}
+
+#[test]
 fn the_largest_and_the_finest_sizes_go_together() {
     let items = [cartons("slab", [3900.0, 3900.0, 1000.0], 3), cartons("shim", [0.015_625; 3], 3)];
     assert_eq!(placed(&plan(&request(items, [vehicles("hall", [100_000; 3])]))), 6);

@@ -63,7 +63,7 @@ impl Measures {
         [decimals(pounds, 1), ounces, decimals(pounds, 2)]
             .into_iter()
             .find(is_it)
-            .unwrap_or(decimals(pounds, 3))
+            .unwrap_or((pounds * 1000.0).floor() / 1000.0)
     }
 
     /// With fewer decimals as it grows.
