@@ -152,10 +152,7 @@ fn a_request_in_millimetres_is_answered_in_inches_on_demand() {
     let desk = Desk::new();
     desk.write("l.csv", "qty,size mm,kg\n2,254x254x508,10");
     desk.run("pack l.csv --vehicle 254x254x1016mm --effort 5 --save-request r.json").ok();
-    assert_has(
-        &desk.run("pack r.json --units imperial --html p.html").ok().out,
-        &["100.0% full", "44.09 lb"],
-    );
+    assert_has(&desk.run("pack r.json --units imperial --html p.html").ok().out, &["100.0% full", "44.1 lb"]);
     assert_has(&desk.read("p.html"), &["10 × 10 × 20<", r#""edges":[[0.0],[0.0],[0.0,20.0]]"#]);
 }
 

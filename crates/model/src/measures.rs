@@ -70,7 +70,12 @@ impl Measures {
     pub fn weight(self, grams: f64) -> String {
         let (grams, pounds) = (grams.round(), grams / GRAMS_PER_POUND);
         match grams.abs() {
-            _ if self.pounds && pounds.abs() < 99.995 => format!("{} lb", decimals(pounds, 2)),
+            // A total's hundredths are only what its pieces gained in rounding.
+            _ if self.pounds
+                && (pounds.abs() < 9.995 || pounds < 100.0 && Self::in_pounds(grams) % 0.25 == 0.0) =>
+            {
+                format!("{} lb", decimals(pounds, 2))
+            }
             _ if self.pounds && pounds.abs() < 999.95 => format!("{} lb", decimals(pounds, 1)),
             _ if self.pounds => format!("{} lb", grouped(pounds.round() as i128)),
             ..100_000.0 => format!("{} kg", grams / 1000.0),
