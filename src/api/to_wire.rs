@@ -116,10 +116,10 @@ pub fn summary_to_wire(summary: &Summary) -> v1::Summary {
         pallets: summary.pallets,
         placed_pieces: count(summary.placed_pieces),
         unplaced_pieces: count(summary.unplaced_pieces),
-        volume_m3: summary.scale.cubic_metres(summary.volume_mm3 as f64),
+        volume_m3: summary.scale.cubic_metres(summary.volume as f64),
         volume_percent: summary.volume_percent,
         weight_g: summary.weight_g,
-        loading_metres: summary.scale.metres(summary.floor_length_mm),
+        loading_metres: summary.scale.metres(summary.floor_length),
         effort: summary.effort,
         stop_reason: summary.stop_reason.map_or(v1::StopReason::Unspecified, v1::StopReason::of).into(),
     }
@@ -167,12 +167,12 @@ pub(super) fn placement(
     if scale == Scale::MM {
         [wire.x_mm, wire.y_mm, wire.z_mm] = piece.place.at;
         [wire.length_mm, wire.width_mm, wire.height_mm] = piece.place.size;
-        wire.bedding_length_mm = piece.bedding_mm;
+        wire.bedding_length_mm = piece.bedding;
     } else {
         let [x_mm, y_mm, z_mm] =
             [X, Y, Z].map(|axis| mm(scale.nm(piece.place.at[axis]) + if axis == Z { 0 } else { margin_nm }));
         let [length_mm, width_mm, height_mm] = piece.place.size.map(|length| scale.mm(length));
-        let bedding_length_mm = scale.mm(piece.bedding_mm);
+        let bedding_length_mm = scale.mm(piece.bedding);
         wire.exact = Some(Box::new(v1::ExactPlace {
             x_mm,
             y_mm,
@@ -225,11 +225,11 @@ fn figures(figures: &Figures, scale: Scale) -> v1::LoadFigures {
     let centre = figures.centre_of_gravity.map(|centre| centre.map(|at| at * scale.mm_per_unit()));
     v1::LoadFigures {
         pieces: figures.pieces,
-        volume_m3: scale.cubic_metres(figures.volume_mm3 as f64),
+        volume_m3: scale.cubic_metres(figures.volume as f64),
         volume_percent: figures.volume_percent,
         weight_g: figures.weight_g,
         weight_percent: figures.weight_percent,
-        loading_metres: scale.metres(figures.floor_length_mm.into()),
+        loading_metres: scale.metres(figures.floor_length.into()),
         centre_of_gravity: centre.map(|[x_mm, y_mm, z_mm]| v1::Point { x_mm, y_mm, z_mm }),
         legs: figures.legs.iter().map(leg).collect(),
     }

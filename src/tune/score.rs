@@ -75,7 +75,7 @@ fn fill(request: &Request, plan: &Plan) -> f64 {
     let (mut room, mut spare) = (0.0, 0f64);
     for planned in &plan.loads {
         let hold = &request.vehicles[planned.load.vehicle];
-        let free = 1.0 - f64::from(planned.figures.floor_length_mm) / f64::from(hold.size[X]);
+        let free = 1.0 - f64::from(planned.figures.floor_length) / f64::from(hold.size[X]);
         room += hold.volume() as f64;
         spare = spare.max(free * hold.volume() as f64);
     }
@@ -84,7 +84,7 @@ fn fill(request: &Request, plan: &Plan) -> f64 {
     if plan.unplaced.iter().all(|left| never_goes(left.reason)) {
         room -= spare;
     }
-    100.0 * plan.summary.volume_mm3 as f64 / room.max(1.0)
+    100.0 * plan.summary.volume as f64 / room.max(1.0)
 }
 
 #[cfg(test)]

@@ -17,7 +17,7 @@ pub struct Bodies {
 impl Bodies {
     /// Whether any load of this request could have more than plain boxes.
     pub fn may_matter(request: &Request) -> bool {
-        request.items.iter().any(|item| is_particular(item) || item.nesting_mm > 0)
+        request.items.iter().any(|item| is_particular(item) || item.nesting > 0)
     }
 
     pub fn of(request: &Request, placements: &[Placement]) -> Self {
@@ -27,7 +27,7 @@ impl Bodies {
         if any(|item| item.shape == Shape::Cylinder) {
             bodies.forms = placements.iter().map(|piece| item(piece).form(piece)).collect();
         }
-        if any(|item| item.nesting_mm > 0) {
+        if any(|item| item.nesting > 0) {
             bodies.depths = depths(request, placements);
         }
         bodies
@@ -58,9 +58,9 @@ fn depths(request: &Request, placements: &[Placement]) -> Vec<u32> {
             return 0;
         }
         let rim = |height: u32| (item.family(piece.item), [at[X], at[Y], size[X], size[Y], at[Z] + height]);
-        let has_sunk = item.nesting_mm < size[Z] && rims.contains(&rim(item.nesting_mm));
+        let has_sunk = item.nesting < size[Z] && rims.contains(&rim(item.nesting));
         rims.insert(rim(size[Z]));
-        if has_sunk { item.nesting_mm } else { 0 }
+        if has_sunk { item.nesting } else { 0 }
     };
     placements.iter().map(depth).collect()
 }

@@ -47,7 +47,7 @@ pub fn measure(hold: &Hold) -> Figures {
         Some(pallet) => (pallet.placements.len() as u32, pallet_volume(hold.request, pallet)),
         None => (1, hold.item(step).shape.volume(hold.body(step).size)),
     };
-    let (pieces, volume_mm3) = (hold.steps().map(cargo_of))
+    let (pieces, volume) = (hold.steps().map(cargo_of))
         .fold((0_u32, 0_u64), |all, one| (all.0.saturating_add(one.0), all.1.saturating_add(one.1)));
     let all = || hold.placements.iter().map(|piece| (piece.place, piece.bedding_overhang()));
     let first = all().map(|(place, beams)| place.at[X].saturating_sub(beams)).min().unwrap_or(0);
@@ -55,12 +55,12 @@ pub fn measure(hold: &Hold) -> Figures {
     let cargo = hold.steps().map(|step| Mass::of(hold, step)).fold(Mass::default(), Mass::plus);
     Figures {
         pieces,
-        volume_mm3,
-        peak_volume_mm3: volume_mm3,
-        volume_percent: percent(volume_mm3 as f64, hold.vehicle.true_volume()),
+        volume,
+        peak_volume: volume,
+        volume_percent: percent(volume as f64, hold.vehicle.true_volume()),
         weight_g: cargo.grams,
         weight_percent: hold.vehicle.max_payload_g.map(|payload| percent(cargo.grams as f64, payload as f64)),
-        floor_length_mm: last - first,
+        floor_length: last - first,
         centre_of_gravity: cargo.centre(),
         legs: hold.vehicle.chassis.map(|chassis| legs(hold, &chassis)).unwrap_or_default(),
     }

@@ -80,10 +80,10 @@ pub fn calls<'a>(hold: &'a Hold) -> impl Iterator<Item = Call> + 'a {
 pub fn judge(whole: &Hold, separations: &Separations, findings: &mut Findings) -> Outcome {
     rules::pickup_stop::check(whole, findings);
     let mut figures = Figures {
-        peak_volume_mm3: 0,
+        peak_volume: 0,
         volume_percent: 0.0,
         weight_percent: None,
-        floor_length_mm: 0,
+        floor_length: 0,
         centre_of_gravity: None,
         legs: Vec::new(),
         ..figures::measure(whole)
@@ -103,10 +103,10 @@ pub fn judge(whole: &Hold, separations: &Separations, findings: &mut Findings) -
         } else if figures.legs.is_empty() {
             figures.legs.extend(whole.vehicle.chassis.as_ref().map(figures::empty_departure));
         }
-        figures.peak_volume_mm3 = figures.peak_volume_mm3.max(own.peak_volume_mm3);
+        figures.peak_volume = figures.peak_volume.max(own.peak_volume);
         figures.volume_percent = figures.volume_percent.max(own.volume_percent);
         figures.weight_percent = own.weight_percent.map(|own| own.max(figures.weight_percent.unwrap_or(0.0)));
-        figures.floor_length_mm = figures.floor_length_mm.max(own.floor_length_mm);
+        figures.floor_length = figures.floor_length.max(own.floor_length);
         figures.legs.extend(own.legs);
     }
     (figures, piles)

@@ -22,7 +22,7 @@ impl Hold<'_> {
 
     /// Those that the piece lies wholly within, with room to lift it.
     pub fn side_doors(&self, step: usize) -> impl Iterator<Item = &Opening> {
-        let (place, lift) = (self.place(step), self.request.constraints.roof_clearance_mm);
+        let (place, lift) = (self.place(step), self.request.constraints.roof_clearance);
         self.vehicle.openings.iter().filter(move |door| {
             door.x <= place.at[X]
                 && place.end(X) <= door.x + door.length

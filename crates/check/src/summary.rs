@@ -29,10 +29,10 @@ pub fn summarise(
         hold_volume += vehicle.true_volume();
         summary.cost += vehicle.cost;
         summary.placed_pieces += u64::from(figures.pieces);
-        summary.volume_mm3 += u128::from(figures.volume_mm3);
-        turnover += u128::from(figures.volume_mm3.saturating_sub(figures.peak_volume_mm3));
+        summary.volume += u128::from(figures.volume);
+        turnover += u128::from(figures.volume.saturating_sub(figures.peak_volume));
         summary.weight_g += figures.weight_g;
-        summary.floor_length_mm += u64::from(figures.floor_length_mm);
+        summary.floor_length += u64::from(figures.floor_length);
     }
     for PlannedPallet { built, quantity, .. } in pallets {
         let deck = &request.decks[built.deck];
@@ -41,10 +41,10 @@ pub fn summarise(
         if request.vehicles.is_empty() {
             hold_volume += volume(deck.room()) as f64 * f64::from(*quantity);
             summary.placed_pieces += built.placements.len() as u64 * u64::from(*quantity);
-            summary.volume_mm3 += u128::from(pallet_volume(request, built)) * u128::from(*quantity);
+            summary.volume += u128::from(pallet_volume(request, built)) * u128::from(*quantity);
             summary.weight_g += built.weight_g * u64::from(*quantity);
         }
     }
-    summary.volume_percent = percent((summary.volume_mm3 - turnover) as f64, hold_volume);
+    summary.volume_percent = percent((summary.volume - turnover) as f64, hold_volume);
     summary
 }

@@ -54,7 +54,7 @@ pub fn check_plan(
     let mut summary = summarise(request, &loads, &pallets, &placed);
     let decks_g: u64 =
         pallets.iter().map(|it| request.decks[it.built.deck].weight_g * u64::from(it.quantity)).sum();
-    let all = (summary.volume_mm3, summary.weight_g.saturating_sub(decks_g));
+    let all = (summary.volume, summary.weight_g.saturating_sub(decks_g));
     let (volume, weight) = request.busiest(&placed).unwrap_or(all);
     summary.vehicles_lower_bound = request.fewest_vehicles(volume, weight);
     let unplaced = left_out(request, &placed);

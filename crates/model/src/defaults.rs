@@ -33,7 +33,7 @@ pub const ROLLING_GAP: f64 = 0.1;
 /// The most weight on a piece.
 pub fn top_load_g(item: &Item, scale: Scale) -> Option<u64> {
     let (weight, [length, width, height]) = (weight_if_unlimited(item)?, item.size);
-    let thinnest = length.min(width).min(height - item.nesting_mm);
+    let thinnest = length.min(width).min(height - item.nesting);
     Some((weight * OWN_WEIGHTS).max(weight * Scale::MM.nm(PILE_MM) / scale.nm(thinnest)))
 }
 
@@ -47,13 +47,13 @@ fn weight_if_unlimited(item: &Item) -> Option<u64> {
 }
 
 /// The highest that a piece of over [`BY_HAND_G`] may reach, where it is off the floor.
-pub fn lifted_top_mm(rules: &Constraints, vehicle: &Vehicle) -> Option<u32> {
+pub fn lifted_top(rules: &Constraints, vehicle: &Vehicle) -> Option<u32> {
     let lifted = || vehicle.size[Z].saturating_sub(rules.scale.at_least(LIFT_MM));
-    (rules.roof_clearance_mm == 0 && !vehicle.access.top).then(lifted)
+    (rules.roof_clearance == 0 && !vehicle.access.top).then(lifted)
 }
 
-pub fn reach_mm(rules: &Constraints) -> Option<u32> {
-    rules.max_reach_mm.is_none().then(|| usual_reach(rules.scale))
+pub fn reach(rules: &Constraints) -> Option<u32> {
+    rules.max_reach.is_none().then(|| usual_reach(rules.scale))
 }
 
 pub fn usual_reach(scale: Scale) -> u32 {

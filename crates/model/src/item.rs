@@ -69,11 +69,11 @@ pub struct Item {
     pub stack_alike: bool,
     pub max_layers: Option<u32>,
     /// Less than its height.
-    pub nesting_mm: u32,
+    pub nesting: u32,
     /// Above the vehicle's floor.
-    pub max_top_height_mm: Option<u32>,
+    pub max_top_height: Option<u32>,
     /// To every piece beside it.
-    pub clearance_mm: u32,
+    pub clearance: u32,
     /// The numbers of the [`super::Zone`]s that it may lie in, ascending. Empty means anywhere.
     pub zones: Vec<usize>,
     /// In ascending order. A line of the order has one at most.
@@ -109,9 +109,9 @@ impl Item {
             stack_code: None,
             stack_alike: false,
             max_layers: None,
-            nesting_mm: 0,
-            max_top_height_mm: None,
-            clearance_mm: 0,
+            nesting: 0,
+            max_top_height: None,
+            clearance: 0,
             zones: Vec::new(),
             kit_shares: Vec::new(),
             top_up: None,
@@ -121,7 +121,7 @@ impl Item {
     /// The least room that one piece takes, so that bounds can rest on it: one that nests counts as sunk.
     pub fn volume(&self) -> u64 {
         let [length, width, height] = self.size;
-        self.shape.volume([length, width, height - if self.nests() { self.nesting_mm } else { 0 }])
+        self.shape.volume([length, width, height - if self.nests() { self.nesting } else { 0 }])
     }
 
     /// The kits that it holds parts of, once for each part.
@@ -135,7 +135,7 @@ impl Item {
     }
 
     pub fn nests(&self) -> bool {
-        self.nesting_mm > 0 && self.vertical_sides[Side::Height as usize]
+        self.nesting > 0 && self.vertical_sides[Side::Height as usize]
     }
 
     pub fn may_roll(&self) -> bool {

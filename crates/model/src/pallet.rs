@@ -109,7 +109,7 @@ impl BuiltPallet {
         let (cartons, first) = (self.items(request), &request.items[self.placements[0].item as usize]);
         let top = self.placements.iter().map(|carton| carton.place.end(Z)).max().unwrap_or(0);
         let top_height = |carton: &Placement| {
-            Some(request.items[carton.item as usize].max_top_height_mm? + top - carton.place.end(Z))
+            Some(request.items[carton.item as usize].max_top_height? + top - carton.place.end(Z))
         };
         let shares_of = |(item, &(_, count)): (&Item, &(u32, u32))| {
             item.kit_shares.first().map(|&share| KitShare { pieces: count, ..share })
@@ -124,8 +124,8 @@ impl BuiltPallet {
             floor_only: cartons.clone().any(|item| item.floor_only),
             stop: first.stop,
             pickup: first.pickup,
-            max_top_height_mm: self.placements.iter().filter_map(top_height).min(),
-            clearance_mm: cartons.clone().map(|item| item.clearance_mm).max().unwrap_or(0),
+            max_top_height: self.placements.iter().filter_map(top_height).min(),
+            clearance: cartons.clone().map(|item| item.clearance).max().unwrap_or(0),
             zones: in_common(cartons.clone().map(|item| &item.zones)),
             priority: cartons.clone().map(|item| item.priority).max().unwrap_or(0),
             group: cartons.clone().find_map(|item| item.group.clone()),

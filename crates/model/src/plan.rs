@@ -11,17 +11,17 @@ pub struct Placement {
     pub place: Cuboid,
     pub vertical_side: Side,
     /// The length of the beams that it stands on; 0 for none.
-    pub bedding_mm: u32,
+    pub bedding: u32,
 }
 
 impl Placement {
     pub fn new(item: u32, place: Cuboid, vertical_side: Side) -> Self {
-        Self { item, place, vertical_side, bedding_mm: 0 }
+        Self { item, place, vertical_side, bedding: 0 }
     }
 
     /// How far its beams stick out at each end, rounded up.
     pub fn bedding_overhang(&self) -> u32 {
-        self.bedding_mm.saturating_sub(self.place.size[X]).div_ceil(2)
+        self.bedding.saturating_sub(self.place.size[X]).div_ceil(2)
     }
 }
 
@@ -56,16 +56,16 @@ pub struct PlannedLoad {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Figures {
     pub pieces: u32,
-    pub volume_mm3: u64,
+    pub volume: u64,
     /// The most that is aboard at one time. The percentages and the floor are at their highest too.
-    pub peak_volume_mm3: u64,
+    pub peak_volume: u64,
     /// Of the hold's volume.
     pub volume_percent: f64,
     pub weight_g: u64,
     /// Of the payload, where there is a limit.
     pub weight_percent: Option<f64>,
     /// The loading metres: from the first piece to the last, along the floor.
-    pub floor_length_mm: u32,
+    pub floor_length: u32,
     /// In the hold's frame; `None` for weightless cargo.
     pub centre_of_gravity: Option<[f64; 3]>,
     /// Departure, then each stop that leaves cargo aboard. Empty without a chassis.
@@ -231,11 +231,11 @@ pub struct Summary {
     pub pallets: u32,
     pub placed_pieces: u64,
     pub unplaced_pieces: u64,
-    pub volume_mm3: u128,
+    pub volume: u128,
     /// Of the volume of the holds in use.
     pub volume_percent: f64,
     pub weight_g: u64,
-    pub floor_length_mm: u64,
+    pub floor_length: u64,
     /// Of the volume and the floor.
     pub scale: Scale,
     /// The work done, in the unit of [`super::Options::effort`].

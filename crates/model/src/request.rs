@@ -51,11 +51,11 @@ impl Request {
     }
 
     /// For cargo of this volume and weight, as if every vehicle had the largest hold and the largest payload.
-    pub fn fewest_vehicles(&self, volume_mm3: u128, weight_g: u64) -> u32 {
+    pub fn fewest_vehicles(&self, volume: u128, weight_g: u64) -> u32 {
         let Some(hold) = self.vehicles.iter().map(Vehicle::volume).max() else { return 0 };
         let payload = self.vehicles.iter().map(|vehicle| vehicle.most_cargo_g().unwrap_or(u64::MAX)).max();
         let (by_volume, by_weight) =
-            (volume_mm3.div_ceil(hold.max(1).into()), weight_g.div_ceil(payload.unwrap_or(0).max(1)));
+            (volume.div_ceil(hold.max(1).into()), weight_g.div_ceil(payload.unwrap_or(0).max(1)));
         u32::try_from(by_volume.max(by_weight.into()).max(self.loaded.len() as u128)).unwrap_or(u32::MAX)
     }
 
@@ -72,19 +72,19 @@ impl Request {
 pub struct Constraints {
     pub min_support_percent: u32,
     /// A top this far below a base is support too, where one support touches.
-    pub support_tolerance_mm: u32,
+    pub support_tolerance: u32,
     pub max_cog_offset_length_percent: Option<f64>,
     pub max_cog_offset_width_percent: Option<f64>,
     pub max_cog_height_percent: Option<f64>,
     /// Pairs of two different cargo classes that never share a vehicle.
     pub separations: Vec<(String, String)>,
     /// How far cargo may stick out past a new piece's face, in the best lane to it.
-    pub max_reach_mm: Option<u32>,
+    pub max_reach: Option<u32>,
     /// The least width of the band that a loader stands in.
-    pub lane_width_mm: u32,
-    pub wall_clearance_mm: u32,
+    pub lane_width: u32,
+    pub wall_clearance: u32,
     /// Under the roof, and under the top of any door.
-    pub roof_clearance_mm: u32,
+    pub roof_clearance: u32,
     pub defaults: Defaults,
     /// Of every length in the request. It is here so that whatever is planned under these rules has it too.
     pub scale: Scale,
@@ -102,15 +102,15 @@ impl Constraints {
         Self {
             scale,
             min_support_percent: 100,
-            support_tolerance_mm: 0,
+            support_tolerance: 0,
             max_cog_offset_length_percent: None,
             max_cog_offset_width_percent: None,
             max_cog_height_percent: None,
             separations: Vec::new(),
-            max_reach_mm: None,
-            lane_width_mm: scale.at_least(LANE_WIDTH_MM),
-            wall_clearance_mm: 0,
-            roof_clearance_mm: 0,
+            max_reach: None,
+            lane_width: scale.at_least(LANE_WIDTH_MM),
+            wall_clearance: 0,
+            roof_clearance: 0,
             defaults: Defaults::On,
         }
     }

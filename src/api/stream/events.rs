@@ -175,10 +175,10 @@ impl Events {
             hold_volume += vehicle.true_volume();
             part.cost += vehicle.cost;
             part.placed_pieces += u64::from(planned.figures.pieces);
-            part.volume_mm3 += u128::from(planned.figures.volume_mm3);
-            peak_volume += u128::from(planned.figures.peak_volume_mm3);
+            part.volume += u128::from(planned.figures.volume);
+            peak_volume += u128::from(planned.figures.peak_volume);
             part.weight_g += planned.figures.weight_g;
-            part.floor_length_mm += u64::from(planned.figures.floor_length_mm);
+            part.floor_length += u64::from(planned.figures.floor_length);
         }
         for pallet in &self.pallets {
             part.pallets += pallet.quantity;

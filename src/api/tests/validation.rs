@@ -189,7 +189,7 @@ fn the_handling_fields_reach_the_model() {
     use crate::model::Arrangement::{Any, Compact, Low, Shortest};
 
     let unset = validated(&[]).unwrap();
-    assert_eq!((unset.constraints.max_reach_mm, unset.constraints.lane_width_mm), (None, 600));
+    assert_eq!((unset.constraints.max_reach, unset.constraints.lane_width), (None, 600));
     assert_eq!(unset.options.arrangement, Compact);
     for (name, arrangement) in [("COMPACT", Compact), ("SHORTEST", Shortest), ("LOW", Low), ("ANY", Any)] {
         let request = validated(&[("/options/arrangement", json!(format!("ARRANGEMENT_{name}")))]);
@@ -200,7 +200,7 @@ fn the_handling_fields_reach_the_model() {
         ("/vehicles", json!([{"preset": "20ft", "maxFloorLoadKgM2": 2000.5, "maxLineLoadKgM": 4500}])),
     ])
     .unwrap();
-    assert_eq!((request.constraints.max_reach_mm, request.constraints.lane_width_mm), (Some(0), 1200));
+    assert_eq!((request.constraints.max_reach, request.constraints.lane_width), (Some(0), 1200));
     let vehicle = &request.vehicles[0];
     assert_eq!([vehicle.max_floor_load_kg_m2, vehicle.max_line_load_kg_m], [Some(2000.5), Some(4500.0)]);
 }

@@ -120,11 +120,11 @@ impl Validator<'_> {
             stack_code: None,
             stack_alike: wire.stack_alike,
             max_layers: wire.max_layers.map(|pile| self.within(path.field("max_layers"), pile, 1..=u32::MAX)),
-            nesting_mm: self.nesting(path, wire, size[Z]),
-            max_top_height_mm: wire
+            nesting: self.nesting(path, wire, size[Z]),
+            max_top_height: wire
                 .max_top_height_mm
                 .map(|mm| self.most_length(path.field("max_top_height_mm"), mm)),
-            clearance_mm: self.least_length(path.field("clearance_mm"), wire.clearance_mm),
+            clearance: self.least_length(path.field("clearance_mm"), wire.clearance_mm),
             zones: self.allowed_zones(&path.field("zone_ids"), &wire.zone_ids),
             kit_shares: Vec::new(),
             top_up: wire.top_up.then_some(0),

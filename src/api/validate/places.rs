@@ -27,7 +27,7 @@ pub struct Frame {
 impl Frame {
     pub fn of_hold(request: &Request, vehicle: &Vehicle) -> Self {
         let edges = [X, Y, Z].map(|axis| {
-            let wall = if axis == Z { 0 } else { request.constraints.wall_clearance_mm };
+            let wall = if axis == Z { 0 } else { request.constraints.wall_clearance };
             vehicle.obstacles.iter().map(|obstacle| obstacle.place.end(axis)).chain([wall]).collect()
         });
         Self { offsets_nm: [0; 3], edges }
@@ -63,7 +63,7 @@ impl Validator<'_> {
             if scale != Scale::MM {
                 let own = Stated { whole: piece.place, exact_nm: wire.exact_nm() };
                 piece.place.size = own.extents(scale, item, side);
-                piece.bedding_mm = scale.at_least_nm(own.exact_nm[6].unwrap_or(nm(piece.bedding_mm.into())));
+                piece.bedding = scale.at_least_nm(own.exact_nm[6].unwrap_or(nm(piece.bedding.into())));
                 stated.push(own);
             }
             piece.vertical_side = side.unwrap_or_else(|| likely_vertical_side(item, piece.place.size));
@@ -92,17 +92,14 @@ impl Validator<'_> {
         if wire.is_only_exact() {
             whole.to_mut().fill_in();
         }
-        let [x, y, z, length, width, height, bedding_mm] = whole.whole_mm();
+        let [x, y, z, length, width, height, bedding] = whole.whole_mm();
         let place = self.cuboid(path, [x, y, z], [length, width, height]);
         let side = match wire.vertical_side {
             0 => None,
             number => Some(self.side(path.field("vertical_side"), number)?),
         };
-        let bedding_mm = self.within(path.field("bedding_length_mm"), bedding_mm, 0..=MAX_MM);
-        Some((
-            Placement { item: item.try_into().ok()?, place, vertical_side: Side::Height, bedding_mm },
-            side,
-        ))
+        let bedding = self.within(path.field("bedding_length_mm"), bedding, 0..=MAX_MM);
+        Some((Placement { item: item.try_into().ok()?, place, vertical_side: Side::Height, bedding }, side))
     }
 }
 
@@ -153,7 +150,7 @@ impl Frame {
             let end = piece.place.end(axis);
             note(&mut edges, whole.end(axis), end);
             if let Some(rim) =
-                end.checked_sub(request.items[piece.item as usize].nesting_mm).filter(|_| axis == Z)
+                end.checked_sub(request.items[piece.item as usize].nesting).filter(|_| axis == Z)
             {
                 let depth_mm = scale.nearest_mm(end) - scale.nearest_mm(rim);
                 note(&mut edges, whole.end(axis).saturating_sub(depth_mm), rim);

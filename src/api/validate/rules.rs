@@ -31,17 +31,17 @@ impl Validator<'_> {
             ),
             max_cog_height_percent: percent("max_cog_height_percent", wire.max_cog_height_percent),
             min_support_percent: self.within(path.field("min_support_percent"), support, 0..=100),
-            support_tolerance_mm: scale.at_most(self.within(
+            support_tolerance: scale.at_most(self.within(
                 path.field("support_tolerance_mm"),
                 wire.support_tolerance_mm,
                 0..=MAX_SUPPORT_TOLERANCE_MM,
             )),
             separations: self.separations(&path.field("separations"), &wire.separations),
-            max_reach_mm: wire.max_reach_mm.map(|mm| self.most_length(path.field("max_reach_mm"), mm)),
+            max_reach: wire.max_reach_mm.map(|mm| self.most_length(path.field("max_reach_mm"), mm)),
             defaults: if wire.only_stated_rules { Defaults::Off } else { Defaults::On },
-            lane_width_mm: self.least_length(path.field("lane_width_mm"), lane_width),
-            wall_clearance_mm: self.least_length(path.field("wall_clearance_mm"), wire.wall_clearance_mm),
-            roof_clearance_mm: self.least_length(path.field("roof_clearance_mm"), wire.roof_clearance_mm),
+            lane_width: self.least_length(path.field("lane_width_mm"), lane_width),
+            wall_clearance: self.least_length(path.field("wall_clearance_mm"), wire.wall_clearance_mm),
+            roof_clearance: self.least_length(path.field("roof_clearance_mm"), wire.roof_clearance_mm),
             scale,
         }
     }

@@ -2,12 +2,12 @@
 
 use super::Breach;
 use crate::Hold;
-use loadwright_model::defaults::{BY_HAND_G, lifted_top_mm};
+use loadwright_model::defaults::{BY_HAND_G, lifted_top};
 use loadwright_model::{WarningKind, Z};
 
 /// The last such piece.
 pub fn find(hold: &Hold) -> Option<Breach> {
-    let highest = lifted_top_mm(&hold.request.constraints, hold.vehicle)?;
+    let highest = lifted_top(&hold.request.constraints, hold.vehicle)?;
     let step = hold.steps().rev().find(|&step| {
         let place = hold.place(step);
         place.at[Z] > 0 && place.end(Z) > highest && hold.item(step).weight() > BY_HAND_G

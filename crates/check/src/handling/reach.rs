@@ -37,7 +37,7 @@ pub fn longer_than(hold: &Hold, limit: u32) -> Vec<(usize, u32)> {
 
 /// Each step's reach from the side that `out` leads to. One that is plainly within `limit` is given as 0.
 fn from_side(hold: &Hold, out: Heading, limit: u32) -> Vec<Option<u32>> {
-    let (across, lane) = (out.across(), hold.request.constraints.lane_width_mm);
+    let (across, lane) = (out.across(), hold.request.constraints.lane_width);
     let mut skyline = Skyline::new(hold.vehicle.size[across]);
     let reach = |step: usize| {
         if hold.meter.is_spent() || !hold.is_inside(step) {

@@ -67,7 +67,7 @@ fn fill_by_type(request: &Request, loads: &[&CheckedLoad]) -> Vec<(usize, f64)> 
     for load in loads {
         let (vehicle, figures) = (load.planned.load.vehicle, &load.planned.figures);
         let [_, width, height] = request.vehicles[vehicle].size.map(f64::from);
-        let density = percent(figures.volume_mm3 as f64, f64::from(figures.floor_length_mm) * width * height);
+        let density = percent(figures.volume as f64, f64::from(figures.floor_length) * width * height);
         let fill = fills.entry(vehicle).or_insert(USUAL_FILL_PERCENT);
         *fill = density.min(100.0).max(*fill);
     }
@@ -104,7 +104,7 @@ fn least_floor(item: &Item, vehicle: &Vehicle) -> Option<f64> {
         let top = item.top_limits[side];
         let bears_nothing = top.load_g == Some(0) || top.pressure_kg_m2 == Some(0.0);
         let most = if item.floor_only || bears_nothing { 1 } else { item.max_stack.unwrap_or(u32::MAX) };
-        let sunk = if side == Z { item.nesting_mm } else { 0 };
+        let sunk = if side == Z { item.nesting } else { 0 };
         let most = most.min(item.max_layers.unwrap_or(u32::MAX));
         let pile = most.min(vehicle.size[Z].saturating_sub(sunk) / (item.size[side] - sunk));
         let fits = pile > 0 && (lies([length, width]) || (!item.no_turn && lies([width, length])));

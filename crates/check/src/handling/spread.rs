@@ -24,8 +24,8 @@ pub fn heaviest_metre(request: &Request, pieces: &[Placement]) -> Metre {
     let metre = 2 * i64::from(request.scale().metre());
     // As the metre slides toward the door, its weight changes at a rate that only these places alter.
     let mut turns = Vec::new();
-    let span = |Placement { place, bedding_mm, .. }: &Placement| {
-        let [middle, half] = [place.at[X] + place.end(X), place.size[X].max(*bedding_mm)].map(i64::from);
+    let span = |Placement { place, bedding, .. }: &Placement| {
+        let [middle, half] = [place.at[X] + place.end(X), place.size[X].max(*bedding)].map(i64::from);
         (middle - half, middle + half)
     };
     for wall in pieces.chunk_by(|a, b| span(a) == span(b)) {

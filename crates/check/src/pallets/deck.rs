@@ -171,9 +171,9 @@ fn as_load(request: &Request, pallet: &BuiltPallet) -> (Request, Vec<Placement>)
         pickup: DEPOT,
         vehicles: Vec::new(),
         decks: Vec::new(),
-        clearance_mm: 0,
+        clearance: 0,
         zones: Vec::new(),
-        max_top_height_mm: item.max_top_height_mm.map(|mm| mm.saturating_sub(deck.size[Z])),
+        max_top_height: item.max_top_height.map(|mm| mm.saturating_sub(deck.size[Z])),
         ..item.clone()
     };
     let lid = Item {
@@ -185,7 +185,7 @@ fn as_load(request: &Request, pallet: &BuiltPallet) -> (Request, Vec<Placement>)
         vehicles: vec![deck.as_hold()],
         constraints: Constraints {
             min_support_percent: deck.min_support_percent,
-            support_tolerance_mm: request.constraints.support_tolerance_mm,
+            support_tolerance: request.constraints.support_tolerance,
             ..Constraints::usual(request.scale())
         },
         options: Options { measures: request.options.measures, ..Options::default() },

@@ -83,7 +83,7 @@ impl Unloading<'_> {
 
     /// One that is within reach, if there is any. Only a limit on reach is a reason to break the order of the stops.
     fn next_free(&mut self) -> Option<usize> {
-        let limit = self.hold.request.constraints.max_reach_mm;
+        let limit = self.hold.request.constraints.max_reach;
         let reach = limit.unwrap_or(usual_reach(self.hold.request.scale()));
         while let Some(turn) = self.ready.pop_last() {
             let step = turn.4;
@@ -153,7 +153,7 @@ impl Unloading<'_> {
             return true;
         }
         let (hold, across, place) = (self.hold, side.across(), Bounds::from(self.hold.place(step)));
-        let lane = hold.request.constraints.lane_width_mm;
+        let lane = hold.request.constraints.lane_width;
         let mut beyond = side.ahead(place, limit.min(FAR), FAR);
         (beyond.low[Z], beyond.high[Z]) = (0, FAR);
         beyond.low[across] = place.low[across].min(place.high[across].saturating_sub(lane));

@@ -4,7 +4,7 @@ use crate::{Findings, Hold};
 use loadwright_model::{Cuboid, Rule, X, Y, Z};
 
 pub fn check(hold: &Hold, findings: &mut Findings) {
-    let bedded = hold.steps().filter(|&step| hold.placements[step].bedding_mm > 0);
+    let bedded = hold.steps().filter(|&step| hold.placements[step].bedding > 0);
     let Some(tree) = bedded.clone().next().map(|_| hold.tree()) else { return };
     for step in bedded.take_while(|_| !hold.meter.is_spent()) {
         let (place, jut) = (hold.place(step), hold.placements[step].bedding_overhang());

@@ -6,7 +6,7 @@ use loadwright_model::{Cuboid, Rule, X, Y};
 
 /// Of two pieces that are too near, the later one is at fault. Those that overlap are reported for that.
 pub fn check(hold: &Hold, findings: &mut Findings) {
-    let wanted = |step: usize| hold.item(step).clearance_mm;
+    let wanted = |step: usize| hold.item(step).clearance;
     if hold.steps().all(|step| wanted(step) == 0) {
         return;
     }

@@ -40,7 +40,7 @@ pub fn check_obstacles(hold: &Hold, findings: &mut Findings) {
 fn report(hold: &Hold, step: usize, other: Cuboid, name: impl Fn() -> String, findings: &mut Findings) {
     findings.add(Rule::Overlap, Some(step), || {
         let shared = [X, Y, Z].map(|axis| hold.place(step).shared(&other, axis));
-        let hint = match hold.item(step).nesting_mm {
+        let hint = match hold.item(step).nesting {
             0 => String::new(),
             depth => format!(
                 " It nests by just {}, upright, in its own family and footprint.",

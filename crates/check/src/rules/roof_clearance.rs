@@ -6,7 +6,7 @@ use loadwright_model::{Rule, Z};
 
 /// A piece that does not pass at all is reported for that.
 pub fn check(hold: &Hold, findings: &mut Findings) {
-    let least = hold.request.constraints.roof_clearance_mm;
+    let least = hold.request.constraints.roof_clearance;
     for step in hold.new_steps().filter(|_| least > 0) {
         let place = hold.place(step);
         let under_door = door::binding(hold, step).and_then(|door| door.height.checked_sub(place.size[Z]));

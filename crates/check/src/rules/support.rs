@@ -11,7 +11,7 @@ pub fn check(hold: &Hold, contacts: &[Contacts], findings: &mut Findings) {
     let least = hold.request.constraints.min_support_percent;
     let slack = if hold.bodies.forms.is_empty() { 0.0 } else { ROUND_SLACK };
     for step in hold.new_steps() {
-        let (base, supported) = (hold.solid(step).base_area(), contacts[step].supported_mm2);
+        let (base, supported) = (hold.solid(step).base_area(), contacts[step].supported_area);
         if supported * 100.0 * (1.0 + slack) < base * f64::from(least) {
             findings.add(Rule::Support, Some(step), || {
                 // Rounded down, so that a near miss does not read as enough.

@@ -5,7 +5,7 @@ use loadwright_model::{Rule, X, Y};
 
 /// A piece that leaves the hold is reported for that.
 pub fn check(hold: &Hold, findings: &mut Findings) {
-    let least = hold.request.constraints.wall_clearance_mm;
+    let least = hold.request.constraints.wall_clearance;
     for step in hold.new_steps().filter(|&step| least > 0 && hold.is_inside(step)) {
         let place = hold.place(step);
         let beyond = |axis: usize| hold.vehicle.size[axis] - place.end(axis);

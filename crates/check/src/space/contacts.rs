@@ -17,7 +17,7 @@ use loadwright_model::{Cuboid, X, Y, Z};
 #[derive(Clone, Copy, Default)]
 pub struct Contacts {
     /// The part of its base that is on the floor, on cargo or on an obstacle that bears load.
-    pub supported_mm2: f64,
+    pub supported_area: f64,
     /// The step of the piece with the highest stack rank among those that it rests on.
     pub rests_on: Option<u32>,
     /// A piece of another family under it, where either stacks only with its like.
@@ -70,11 +70,11 @@ impl Contacts {
     /// An entry for each step.
     pub fn of(hold: &Hold) -> Vec<Self> {
         let mut contacts: Vec<Self> = (hold.steps())
-            .map(|step| Self { supported_mm2: area_on_fixtures(hold, step), ..Self::default() })
+            .map(|step| Self { supported_area: area_on_fixtures(hold, step), ..Self::default() })
             .collect();
         let bases = from_the_top(hold, |place| place.at[Z]);
         let tops = from_the_top(hold, |place| place.end(Z));
-        let tolerance = hold.request.constraints.support_tolerance_mm;
+        let tolerance = hold.request.constraints.support_tolerance;
         let (grooves, mut on_flat) = (Grooves::new(hold), Vec::new());
         for uppers in bases.chunk_by(|a, b| a.0 == b.0) {
             let Reverse(height) = uppers[0].0;
@@ -107,7 +107,7 @@ impl Contacts {
 fn lay_in(hold: &Hold, step: usize, groove: &[usize], contacts: &mut [Contacts]) {
     let (base, burden) = (hold.solid(step).base_area(), contacts[step].burden);
     let weight_g = hold.item(step).weight() as f64 + burden.weight_g;
-    contacts[step].supported_mm2 = base;
+    contacts[step].supported_area = base;
     for &under in groove {
         contacts[under].burden.weight_g += weight_g / groove.len() as f64;
         contacts[under].burden.worsen(burden.passed_on(step >= hold.aboard, true, weight_g / base));
@@ -220,14 +220,14 @@ impl<'a> Level<'a> {
         let place = self.hold.body(step);
         let area = self.find_touches(step);
         let is_level = |touch: &Touch| self.bundles[touch.node].highest_top == place.at[Z];
-        if contacts.supported_mm2 == 0.0 && !self.touches.iter().any(is_level) {
+        if contacts.supported_area == 0.0 && !self.touches.iter().any(is_level) {
             return;
         }
-        contacts.supported_mm2 += area;
+        contacts.supported_area += area;
         contacts.rests_on =
             self.touches.iter().map(|touch| self.bundles[touch.node].rank).max().map(|rank| rank.1);
         let weight_g = self.hold.item(step).weight() as f64 + contacts.burden.weight_g;
-        let pressure = weight_g / contacts.supported_mm2;
+        let pressure = weight_g / contacts.supported_area;
         let mut weakest = self.touches.iter().flat_map(|touch| self.bundles[touch.node].weakest).flatten();
         let is_too_light = |&(most, under): &Weak| {
             self.hold.item(step).weight() > most && self.hold.family(under as usize) != self.hold.family(step)

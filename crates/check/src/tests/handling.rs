@@ -5,12 +5,12 @@ use loadwright_model::{Access, WarningKind};
 
 impl Case {
     fn reach(mut self, mm: u32) -> Self {
-        self.request.constraints.max_reach_mm = Some(mm);
+        self.request.constraints.max_reach = Some(mm);
         self
     }
 
     fn lane(mut self, mm: u32) -> Self {
-        self.request.constraints.lane_width_mm = mm;
+        self.request.constraints.lane_width = mm;
         self
     }
 }

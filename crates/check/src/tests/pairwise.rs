@@ -132,9 +132,9 @@ fn contacts_agree() {
             let rank = |other: usize| hold.item(other).stack_rank;
             let (carried, pressure, pile) = burdens[step];
 
-            let Contacts { supported_mm2, rests_on, burden, .. } = found[step];
+            let Contacts { supported_area, rests_on, burden, .. } = found[step];
             let close = |a: f64, b: f64| (a - b).abs() <= 1e-11 * b;
-            assert_eq!((supported_mm2, burden.pile), (supported as f64, pile), "seed {seed}");
+            assert_eq!((supported_area, burden.pile), (supported as f64, pile), "seed {seed}");
             assert_eq!(rests_on.map(|other| rank(other as usize)), under.iter().copied().map(rank).max());
             assert!(
                 close(burden.weight_g, carried) && close(1000.0 * burden.pressure, pressure),
@@ -221,7 +221,7 @@ fn reaches_agree() {
         let (lane, limit) = (rng.u32(1..16), rng.u32(..6));
         let access = Access { rear: seed % 2 == 0, left: seed % 3 == 0, right: seed % 4 != 0, top: false };
         let mut case = heap(seed).truck(|truck| (truck.size, truck.access) = ([14, 12, 400], access));
-        case.request.constraints.lane_width_mm = lane;
+        case.request.constraints.lane_width = lane;
         let places = places(&case);
         let from = |step: usize, side: Reach| {
             let (place, across) = (places[step], if side == Reach::Rear { Y } else { X });

@@ -13,12 +13,12 @@ fn a_load_is_measured_and_weighed() {
             .put("heavy", [2000, 2000, 0]);
     let expected = Figures {
         pieces: 2,
-        volume_mm3: 2_700_000_000,
-        peak_volume_mm3: 2_700_000_000,
+        volume: 2_700_000_000,
+        peak_volume: 2_700_000_000,
         volume_percent: 5.0,
         weight_g: 400_000,
         weight_percent: Some(25.0),
-        floor_length_mm: 3500,
+        floor_length: 3500,
         centre_of_gravity: Some([2500.0, 2000.0, 443.75]),
         legs: Vec::new(),
     };
@@ -28,7 +28,7 @@ fn a_load_is_measured_and_weighed() {
     let total = verdict.plan.summary;
     assert_eq!((total.vehicles, total.vehicles_lower_bound, total.cost), (2, 1, 5.0));
     assert_eq!((total.placed_pieces, total.unplaced_pieces), (3, 17));
-    assert_eq!((total.volume_mm3, total.weight_g, total.floor_length_mm), (3_700_000_000, 500_000, 4500));
+    assert_eq!((total.volume, total.weight_g, total.floor_length), (3_700_000_000, 500_000, 4500));
     let left: Vec<_> = verdict.unplaced.iter().map(|left| (left.item, left.quantity, left.reason)).collect();
     assert_eq!(left, [(0, 8, Reason::NotInLoads), (1, 9, Reason::NotInLoads)]);
 }

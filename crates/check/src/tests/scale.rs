@@ -66,7 +66,7 @@ fn a_load_that_is_too_intricate_for_its_warnings_says_so() {
 #[test]
 fn a_comb_of_pieces_in_one_wide_lane_spends_the_meter() {
     let mut case = in_a_vast_hold([bulk("short", [1; 3], None), bulk("long", [2, 1, 1], None)]);
-    (case.request.constraints.max_reach_mm, case.request.constraints.lane_width_mm) = (Some(0), MAX_MM);
+    (case.request.constraints.max_reach, case.request.constraints.lane_width) = (Some(0), MAX_MM);
     let case = (0..MAX_MM).fold(case, |case, y| case.put(["short", "long"][y as usize % 2], [0, y, 0]));
     let meter = Meter::new(10_000_000);
     Checker::new(&case.request).rehearse(&case.loads[0], &meter);
