@@ -66,7 +66,7 @@ fn only_its_rule_reads_a_rules_field() {
         ".support_tolerance",
         ".separations",
         ".max_top_height",
-        ".clearance_mm",
+        ".clearance",
         ".wall_clearance",
         ".roof_clearance",
         ".zones",

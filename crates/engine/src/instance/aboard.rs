@@ -34,14 +34,14 @@ pub fn as_they_lie(
     kind_of: &[u32],
 ) -> impl Iterator<Item = (Pose, Mm3)> {
     // The upright pieces so far, by family, footprint and the height of their tops.
-    let (mut nests, may_nest) = (FxHashSet::default(), request.ordered().any(|item| item.nesting_mm > 0));
+    let (mut nests, may_nest) = (FxHashSet::default(), request.ordered().any(|item| item.nesting > 0));
     pieces.iter().map(move |placement| {
         let (index, side) = (placement.item, placement.vertical_side);
         let (item, mut at) = (&request.items[index as usize], signed(placement.place.at));
         let mut own = Pose::new(kind_of[index as usize], (index, item), signed(placement.place.size), side);
         if may_nest && side == Side::Height {
             let (spot, depth) =
-                ((own.family, [at[X], at[Y]], [own.size[X], own.size[Y]]), item.nesting_mm.cast_signed());
+                ((own.family, [at[X], at[Y]], [own.size[X], own.size[Y]]), item.nesting.cast_signed());
             if depth < own.size[Z] && nests.contains(&(spot, at[Z] + depth)) {
                 (own, at[Z]) = (own.sinking(depth), at[Z] + depth);
             }

@@ -142,7 +142,7 @@ impl Order {
             let poses = ways[alike[0]].iter().map(pose);
             let nesting = poses.clone().filter(|pose| item.nests() && pose.side == Side::Height);
             self.poses
-                .extend(poses.clone().chain(nesting.map(|pose| pose.sinking(item.nesting_mm.cast_signed()))));
+                .extend(poses.clone().chain(nesting.map(|pose| pose.sinking(item.nesting.cast_signed()))));
             for pose in poses {
                 self.poses.extend(
                     rules.beams(request, item, pose.length).into_iter().map(|beams| pose.bedded(beams)),

@@ -74,7 +74,7 @@ impl Judge {
                 .map(|above| above.is_some_and(|above| cargo_g > above)),
             size: hold.size,
             scale: rules.scale,
-            loader: defaults::reach_mm(rules).and_then(|mm| Loader::new(&hold, mm, rules.lane_width_mm)),
+            loader: defaults::reach(rules).and_then(|mm| Loader::new(&hold, mm, rules.lane_width)),
             obstacles: vehicle.obstacles.iter().map(|obstacle| obstacle.place.into()).collect(),
             aboard: order.grids_aboard(unit).iter().map(body).collect(),
             pieces: request.pieces() as f64,

@@ -99,7 +99,7 @@ impl PlanRank {
             rank.loads_with_violations += u32::from(!planned.violations.is_empty());
             rank.price = rank.price + prices[planned.load.vehicle];
         }
-        Self { soft: SoftGoals::floor(plan.summary.floor_length_mm), ..rank }
+        Self { soft: SoftGoals::floor(plan.summary.floor_length), ..rank }
     }
 }
 

@@ -230,9 +230,8 @@ impl DraftLoad {
         for step in rows.as_ref().unwrap_or(&self.layout.steps) {
             let first = placements.len();
             let pose = outline(order.pose(step.grid.pose));
-            let bedding_mm = pose.beams.unsigned_abs();
-            let unnamed =
-                |place: Cuboid| Placement { item: 0, place, vertical_side: Side::Height, bedding_mm };
+            let bedding = pose.beams.unsigned_abs();
+            let unnamed = |place: Cuboid| Placement { item: 0, place, vertical_side: Side::Height, bedding };
             placements.extend(pieces_in_order(step, pose.size).map(unnamed));
             steps_by_kind[self.place_of(&step.grid)].extend(first..placements.len());
         }

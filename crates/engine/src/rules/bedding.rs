@@ -62,7 +62,7 @@ impl Rule for Bedding {
         let heaviest = request.ordered().map(Item::weight).max()? as f64;
         let mut limits = request.vehicles.iter().filter_map(|vehicle| grams_in_a_metre(request, vehicle));
         let mut aboard = request.loaded.iter().flat_map(|load| &load.placements);
-        (limits.any(|most| heaviest > most) || aboard.any(|piece| piece.bedding_mm > 0)).then_some(Self)
+        (limits.any(|most| heaviest > most) || aboard.any(|piece| piece.bedding > 0)).then_some(Self)
     }
 
     fn in_hold(

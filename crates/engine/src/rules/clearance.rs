@@ -29,7 +29,7 @@ impl Rule for Clearance {
     type InHold = Gaps;
 
     fn new(request: &Request) -> Option<Self> {
-        request.ordered().any(|item| item.clearance_mm > 0).then_some(Self)
+        request.ordered().any(|item| item.clearance > 0).then_some(Self)
     }
 
     fn in_hold(&self, Setting { cargo, .. }: &Setting, terms: &mut Terms) -> Option<Gaps> {
@@ -40,13 +40,13 @@ impl Rule for Clearance {
     }
 
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
-        a.clearance_mm.cmp(&b.clearance_mm)
+        a.clearance.cmp(&b.clearance)
     }
 }
 
 impl Clearance {
     pub(super) fn gap(&self, item: &Item) -> i32 {
-        item.clearance_mm.cast_signed()
+        item.clearance.cast_signed()
     }
 }
 

@@ -36,20 +36,20 @@ impl Rulebook {
         let (deck, top) = (&request.decks[index], DECK_TOP.unsigned_abs());
         let carton = |item: &Item| Item {
             quantity: if item.decks.contains(&index) { item.quantity + item.top_up.unwrap_or(0) } else { 0 },
-            max_top_height_mm: item.max_top_height_mm.map(|mm| mm.saturating_sub(deck.size[Z]) + top),
+            max_top_height: item.max_top_height.map(|mm| mm.saturating_sub(deck.size[Z]) + top),
             ..without_what_passes_on(item)
         };
         let mut hold = deck.as_hold();
         let place = Cuboid { at: [deck.overhang, deck.overhang, 0], size: [deck.size[X], deck.size[Y], top] };
         (hold.size[Z], hold.obstacles) =
             (hold.size[Z] + top, vec![Obstacle { place, bears_load: true, is_solid: true }]);
-        let Constraints { support_tolerance_mm, defaults, ref separations, .. } = request.constraints;
+        let Constraints { support_tolerance, defaults, ref separations, .. } = request.constraints;
         let on_deck = Request {
             items: request.items[..request.lines()].iter().map(carton).collect(),
             vehicles: vec![hold],
             constraints: Constraints {
                 min_support_percent: deck.min_support_percent.max(1),
-                support_tolerance_mm,
+                support_tolerance,
                 defaults,
                 separations: separations.clone(),
                 ..Constraints::usual(request.scale())
@@ -99,7 +99,7 @@ impl HoldRulebook {
     /// The most that a rigid lid on the highest tops of a stow may weigh, in grams.
     pub fn most_on_top(&self, states: &States, scene: Scene, stow: &Stow) -> u64 {
         let order = &scene.cargo.order;
-        let lowest = stow.extent.hi[Z] - order.request.constraints.support_tolerance_mm.cast_signed();
+        let lowest = stow.extent.hi[Z] - order.request.constraints.support_tolerance.cast_signed();
         let stacks = &states.stacking.stacks;
         if stacks
             .iter()
@@ -125,7 +125,7 @@ pub fn passed_on(item: &Item) -> impl PartialEq {
         &item.vehicles,
         &item.cargo_class,
         &item.zones,
-        item.clearance_mm,
+        item.clearance,
     )
 }
 
@@ -139,7 +139,7 @@ fn without_what_passes_on(item: &Item) -> Item {
         group: None,
         vehicles: Vec::new(),
         decks: Vec::new(),
-        clearance_mm: 0,
+        clearance: 0,
         zones: Vec::new(),
         kit_shares: Vec::new(),
         top_up: None,

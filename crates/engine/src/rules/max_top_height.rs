@@ -32,14 +32,14 @@ struct Height {
 }
 
 pub fn limit(item: &Item) -> i32 {
-    item.max_top_height_mm.map_or(i32::MAX, u32::cast_signed)
+    item.max_top_height.map_or(i32::MAX, u32::cast_signed)
 }
 
 impl Rule for MaxTopHeight {
     type InHold = LowBlocks;
 
     fn new(request: &Request) -> Option<Self> {
-        request.ordered().any(|item| item.max_top_height_mm.is_some()).then_some(Self)
+        request.ordered().any(|item| item.max_top_height.is_some()).then_some(Self)
     }
 
     fn in_hold(&self, Setting { hold, cargo, .. }: &Setting, terms: &mut Terms) -> Option<LowBlocks> {

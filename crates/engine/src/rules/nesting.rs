@@ -19,7 +19,7 @@ pub struct Nesting;
 /// Whether a grid is sunk just where the grids under it take it in.
 fn is_seated(order: &Order, grid: &Grid, others: &[Grid]) -> bool {
     let pose = order.pose(grid.pose);
-    let depth = order.item_in(pose).nesting_mm.cast_signed();
+    let depth = order.item_in(pose).nesting.cast_signed();
     if depth == 0 || pose.side != Side::Height {
         return true;
     }
@@ -49,7 +49,7 @@ impl Rule for Nesting {
     }
 
     fn compare(&self, a: &Item, b: &Item) -> Ordering {
-        a.nesting_mm.cmp(&b.nesting_mm).then_with(|| families::compare(a, b, Item::nests))
+        a.nesting.cmp(&b.nesting).then_with(|| families::compare(a, b, Item::nests))
     }
 
     fn compare_sides(&self, a: (&Item, Side), b: (&Item, Side)) -> Ordering {

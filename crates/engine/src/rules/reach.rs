@@ -90,9 +90,9 @@ impl Clone for Views {
 
 impl Reach {
     pub fn or_wish(request: &Request) -> Self {
-        let Constraints { max_reach_mm, lane_width_mm: lane_mm, defaults, .. } = request.constraints;
-        let is_wish = max_reach_mm.is_none() && !defaults.are_on();
-        Self { reach_mm: max_reach_mm.unwrap_or(usual_reach(request.scale())), lane_mm, is_wish }
+        let Constraints { max_reach, lane_width: lane_mm, defaults, .. } = request.constraints;
+        let is_wish = max_reach.is_none() && !defaults.are_on();
+        Self { reach_mm: max_reach.unwrap_or(usual_reach(request.scale())), lane_mm, is_wish }
     }
 }
 

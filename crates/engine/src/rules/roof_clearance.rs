@@ -16,7 +16,7 @@ impl Rule for RoofClearance {
     type InHold = WithinRoom;
 
     fn new(request: &Request) -> Option<Self> {
-        Some(Self(request.constraints.roof_clearance_mm.cast_signed())).filter(|rule| rule.0 > 0)
+        Some(Self(request.constraints.roof_clearance.cast_signed())).filter(|rule| rule.0 > 0)
     }
 
     fn in_hold(&self, _: &Setting, _: &mut Terms) -> Option<WithinRoom> {

@@ -8,7 +8,7 @@ use crate::block::{GridLimits, Notes, Proposal};
 use crate::explanation::{Explanation, explanation};
 use crate::geometry::Grid;
 use crate::instance::{Order, Pose};
-use loadwright_model::defaults::{BY_HAND_G, lifted_top_mm};
+use loadwright_model::defaults::{BY_HAND_G, lifted_top};
 use loadwright_model::{Deck, Reason, Request, Z};
 
 pub struct RoomToLift;
@@ -29,12 +29,12 @@ impl Rule for RoomToLift {
 
     fn new(request: &Request) -> Option<Self> {
         let rules = &request.constraints;
-        request.vehicles.iter().find_map(|vehicle| rules.defaults.give(lifted_top_mm(rules, vehicle)))?;
+        request.vehicles.iter().find_map(|vehicle| rules.defaults.give(lifted_top(rules, vehicle)))?;
         request.ordered().any(|item| item.weight() > BY_HAND_G).then_some(Self)
     }
 
     fn in_hold(&self, Setting { vehicle, cargo, .. }: &Setting, terms: &mut Terms) -> Option<LiftedBlocks> {
-        let top = lifted_top_mm(&cargo.order.request.constraints, vehicle)?.cast_signed();
+        let top = lifted_top(&cargo.order.request.constraints, vehicle)?.cast_signed();
         cargo.poses().find(|pose| is_lifted(&cargo.order, pose))?;
         terms.refuses_places = true;
         Some(LiftedBlocks { top, floors: Notes::default() })
@@ -85,7 +85,7 @@ impl PalletRule for RoomToLift {
     fn limit(request: &Request, _: &Deck, berths: &mut Vec<Berth>) {
         let rules = &request.constraints;
         for berth in berths {
-            let top = rules.defaults.give(lifted_top_mm(rules, &request.vehicles[berth.vehicle]));
+            let top = rules.defaults.give(lifted_top(rules, &request.vehicles[berth.vehicle]));
             berth.stacked_to = top.map_or(berth.stacked_to, u32::cast_signed);
         }
     }

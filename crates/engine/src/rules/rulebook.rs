@@ -157,7 +157,7 @@ impl Rulebook {
 
 impl Distinctions for OrderRules {
     fn tolerance(&self, request: &Request) -> i32 {
-        if self.tolerance.is_some() { 0 } else { request.constraints.support_tolerance_mm.cast_signed() }
+        if self.tolerance.is_some() { 0 } else { request.constraints.support_tolerance.cast_signed() }
     }
 
     fn reads_weights(&self) -> bool {

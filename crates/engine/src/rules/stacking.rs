@@ -232,7 +232,7 @@ impl Stacking {
                 && order.aboard.iter().all(|load| load.vehicle != vehicle || !load.flawed)
                 && !order.request.ordered().any(Item::may_roll);
         let constraints = &order.request.constraints;
-        (constraints.min_support_percent == 100 && constraints.support_tolerance_mm == 0)
+        (constraints.min_support_percent == 100 && constraints.support_tolerance == 0)
             .then(|| has_one_floor && carries_nothing(order, pose))
     }
 }

@@ -22,9 +22,9 @@ pub struct Tolerance(i32);
 
 impl Tolerance {
     pub(super) fn where_contacts_count(request: &Request) -> Option<Self> {
-        let Constraints { support_tolerance_mm: tolerance, min_support_percent, .. } = request.constraints;
+        let Constraints { support_tolerance: tolerance, min_support_percent, .. } = request.constraints;
         let is_thin = |item: &Item| {
-            let heights = [item.size[X], item.size[Y], item.size[Z] - item.nesting_mm]
+            let heights = [item.size[X], item.size[Y], item.size[Z] - item.nesting]
                 .into_iter()
                 .zip(item.vertical_sides);
             heights.into_iter().any(|(height, may_be_up)| may_be_up && height <= tolerance)

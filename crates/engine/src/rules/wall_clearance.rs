@@ -23,7 +23,7 @@ impl Rule for WallClearance {
     type InHold = WithinRoom;
 
     fn new(request: &Request) -> Option<Self> {
-        Some(Self(request.constraints.wall_clearance_mm.cast_signed())).filter(|rule| rule.0 > 0)
+        Some(Self(request.constraints.wall_clearance.cast_signed())).filter(|rule| rule.0 > 0)
     }
 
     fn in_hold(&self, _: &Setting, _: &mut Terms) -> Option<WithinRoom> {

@@ -54,7 +54,7 @@ impl Consignment {
         let widths: i64 = queue.iter().map(flat).map(|size| i64::from(size[X].min(size[Y]))).sum();
         let longest = queue.iter().map(flat).map(|size| size[X].max(size[Y])).max()?;
         let reach = usual_reach(cargo.order.request.scale());
-        let usual = || Loader::new(&problem.hold, reach, cargo.order.request.constraints.lane_width_mm);
+        let usual = || Loader::new(&problem.hold, reach, cargo.order.request.constraints.lane_width);
         let loader = problem.judge.as_ref().map_or_else(usual, |judge| judge.loader().copied());
         let support = (1.0 - problem.terms().overhang_percent as f32 / 100.0).max(LEAST_SUPPORT);
         let mut bases: Vec<f32> =
