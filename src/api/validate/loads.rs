@@ -76,7 +76,8 @@ impl Validator<'_> {
         {
             return Vec::new();
         }
-        let read = |(index, load)| self.load(&list.index(index), load, request);
+        let frames = Frame::of_holds(request);
+        let read = |(index, load)| self.load(&list.index(index), load, request, &frames);
         let loads: Vec<Load> = wire.iter().enumerate().filter_map(read).collect();
         let cartons =
             |piece: &Placement| request.pallet(piece.item as usize).map_or(1, |built| built.placements.len());
@@ -88,9 +89,9 @@ impl Validator<'_> {
         }
     }
 
-    fn load(&mut self, path: &Path, wire: &v1::Load, request: &Request) -> Option<Load> {
+    fn load(&mut self, path: &Path, wire: &v1::Load, request: &Request, frames: &[Frame]) -> Option<Load> {
         let vehicle = self.vehicle_index(path.field("vehicle_id"), &wire.vehicle_id);
-        let frame = || Some(Frame::of_hold(request, &request.vehicles[vehicle?]));
+        let frame = vehicle.and_then(|vehicle| frames.get(vehicle));
         let placements =
             self.placements(&path.field("placements"), wire.placements.iter().enumerate(), request, frame);
         Some(Load { vehicle: vehicle?, placements })

@@ -197,8 +197,8 @@ impl Validator<'_> {
         if wire.placements.is_empty() {
             self.fault(steps, "is empty; leave out a pallet that has no cartons");
         }
-        let frame = || Some(Frame::of_deck(&request.decks[deck?]));
-        let placements = self.placements(&steps, wire.placements.iter().enumerate(), request, frame);
+        let frame = deck.map(|deck| Frame::of_deck(&request.decks[deck], self.scale));
+        let placements = self.placements(&steps, wire.placements.iter().enumerate(), request, frame.as_ref());
         let (size, weight_g) = measure_pallet(request, &request.decks[deck?], &placements);
         let stated = [wire.length_mm, wire.width_mm, wire.height_mm];
         let weight_g = if wire.weight_g == 0 { weight_g } else { wire.weight_g };

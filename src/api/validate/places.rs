@@ -21,21 +21,53 @@ pub struct Frame {
     /// Along each axis, how far the caller's origin is ahead of the model's.
     offsets_nm: [u64; 3],
     /// Along each axis, where a piece starts that touches a fixture or keeps its distance from a wall.
-    edges: [Vec<u32>; 3],
+    edges: [Edges; 3],
+}
+
+/// The farthest edge that lies at each whole millimetre.
+#[derive(Default)]
+struct Edges(BTreeMap<u32, u32>);
+
+impl Edges {
+    fn add(&mut self, mm: u32, edge: u32) {
+        self.0.entry(mm).and_modify(|known| *known = edge.max(*known)).or_insert(edge);
+    }
+
+    /// The last one up to this millimetre, after its own.
+    fn up_to(&self, mm: u32) -> (u32, u32) {
+        self.0.range(..=mm).next_back().map_or((0, 0), |(&mm, &edge)| (mm, edge))
+    }
 }
 
 impl Frame {
-    pub fn of_hold(request: &Request, vehicle: &Vehicle) -> Self {
+    /// For each of the request's vehicles. A request in millimetres needs none.
+    pub fn of_holds(request: &Request) -> Vec<Self> {
+        let vehicles = request.vehicles.iter().filter(|_| request.scale() != Scale::MM);
+        vehicles.map(|vehicle| Self::of_hold(request, vehicle)).collect()
+    }
+
+    fn of_hold(request: &Request, vehicle: &Vehicle) -> Self {
         let edges = [X, Y, Z].map(|axis| {
             let wall = if axis == Z { 0 } else { request.constraints.wall_clearance };
             vehicle.obstacles.iter().map(|obstacle| obstacle.place.end(axis)).chain([wall]).collect()
         });
-        Self { offsets_nm: [0; 3], edges }
+        Self::new(request.scale(), [0; 3], edges)
     }
 
-    pub fn of_deck(deck: &Deck) -> Self {
+    pub fn of_deck(deck: &Deck, scale: Scale) -> Self {
         let edges = [vec![deck.overhang], vec![deck.overhang], Vec::new()];
-        Self { offsets_nm: [deck.margin_nm, deck.margin_nm, 0], edges }
+        Self::new(scale, [deck.margin_nm, deck.margin_nm, 0], edges)
+    }
+
+    fn new(scale: Scale, offsets_nm: [u64; 3], fixed: [Vec<u32>; 3]) -> Self {
+        let edges = [X, Y, Z].map(|axis| {
+            let mut edges = Edges::default();
+            fixed[axis]
+                .iter()
+                .for_each(|&edge| edges.add(nearest_mm(scale.nm(edge) + offsets_nm[axis]), edge));
+            edges
+        });
+        Self { offsets_nm, edges }
     }
 }
 
@@ -48,13 +80,13 @@ struct Stated {
 }
 
 impl Validator<'_> {
-    /// Each comes with its step in the list at `steps`. A frame is made only for a scale that needs one.
+    /// Each comes with its step in the list at `steps`.
     pub fn placements<'w>(
         &mut self,
         steps: &Path,
         wire: impl Iterator<Item = (usize, &'w v1::Placement)>,
         request: &Request,
-        frame: impl FnOnce() -> Option<Frame>,
+        frame: Option<&Frame>,
     ) -> Vec<Placement> {
         let (scale, mut stated) = (self.scale, Vec::new());
         let read = |(step, wire): (usize, &v1::Placement)| {
@@ -70,7 +102,7 @@ impl Validator<'_> {
             Some(piece)
         };
         let mut pieces: Vec<_> = wire.filter_map(read).collect();
-        if let Some(frame) = (scale != Scale::MM).then(frame).flatten() {
+        if let Some(frame) = frame.filter(|_| scale != Scale::MM) {
             [X, Y, Z].into_iter().for_each(|axis| frame.line_up(axis, &mut pieces, &stated, request));
         }
         pieces
@@ -124,18 +156,13 @@ impl Frame {
     /// Sets each piece's corner along one axis. The pieces have their extents already.
     fn line_up(&self, axis: usize, pieces: &mut [Placement], stated: &[Stated], request: &Request) {
         let (scale, offset) = (request.scale(), self.offsets_nm[axis]);
-        // The farthest edge that lies at each whole millimetre.
-        let mut edges = BTreeMap::from([(0, 0)]);
-        let note = |edges: &mut BTreeMap<u32, u32>, mm: u32, edge: u32| {
-            edges.entry(mm).and_modify(|known| *known = edge.max(*known)).or_insert(edge);
-        };
-        self.edges[axis].iter().for_each(|&edge| note(&mut edges, nearest_mm(scale.nm(edge) + offset), edge));
+        let mut ends = Edges::default();
         let mut order: Vec<usize> = (0..pieces.len()).collect();
         order.sort_by_key(|&index| stated[index].whole.at[axis]);
         for index in order {
             let (Stated { whole, exact_nm }, piece) = (&stated[index], &mut pieces[index]);
             let exact = exact_nm[axis].map(|nm| nm.saturating_sub(offset));
-            let (&mm, &edge) = edges.range(..=whole.at[axis]).next_back().unwrap_or((&0, &0));
+            let (mm, edge) = ends.up_to(whole.at[axis]).max(self.edges[axis].up_to(whole.at[axis]));
             piece.place.at[axis] = match exact {
                 Some(nm) if scale.holds(nm) => scale.at_most_nm(nm),
                 _ if mm == whole.at[axis] => edge,
@@ -148,12 +175,12 @@ impl Frame {
                 }
             };
             let end = piece.place.end(axis);
-            note(&mut edges, whole.end(axis), end);
+            ends.add(whole.end(axis), end);
             if let Some(rim) =
                 end.checked_sub(request.items[piece.item as usize].nesting).filter(|_| axis == Z)
             {
                 let depth_mm = scale.nearest_mm(end) - scale.nearest_mm(rim);
-                note(&mut edges, whole.end(axis).saturating_sub(depth_mm), rim);
+                ends.add(whole.end(axis).saturating_sub(depth_mm), rim);
             }
         }
     }

@@ -36,7 +36,7 @@ impl Validator<'_> {
         {
             return Vec::new();
         }
-        let mut loads = Vec::new();
+        let (mut loads, frames) = (Vec::new(), Frame::of_holds(request));
         for (index, load) in wire.iter().enumerate() {
             let Some(&vehicle) = self.vehicle_ids.get(&load.vehicle_id) else { continue };
             let known = load
@@ -45,7 +45,7 @@ impl Validator<'_> {
                 .enumerate()
                 .filter(|(_, piece)| self.item_ids.contains_key(&piece.item_id));
             let (known, entry) = (Vec::from_iter(known), list.index(index));
-            let frame = || Some(Frame::of_hold(request, &request.vehicles[vehicle]));
+            let frame = frames.get(vehicle);
             let placements = self.placements(&entry.field("placements"), known.into_iter(), request, frame);
             loads.push(Load { vehicle, placements });
         }
