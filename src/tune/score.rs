@@ -39,7 +39,7 @@ pub struct Merit {
 impl Merit {
     pub fn of(score: Score, request: &Request, plan: &Plan) -> Self {
         let fill = fill(request, plan);
-        let (figure, rank) = match score {
+        let (figure, mut rank) = match score {
             Score::Fill => (fill, PlanRank::default()),
             Score::Cost => (plan.summary.cost, PlanRank::of(request, plan)),
             Score::Vehicles => {
@@ -48,6 +48,9 @@ impl Merit {
                 (plan.summary.vehicles.into(), PlanRank::of(&at_one_price, plan))
             }
         };
+        // Requests are added up, and each has its own scale.
+        let mm3_per_unit = request.scale().mm_per_unit().powi(3);
+        rank.cargo.iter_mut().for_each(|volume| *volume = (*volume as f64 * mm3_per_unit) as u128);
         Self { requests: 1, figure, rank, fill }
     }
 
