@@ -16,6 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! For sizes in inches, give an item, a deck or a vehicle its [`v1::ExactSize`].
+//!
 //! Compatible releases add fields to the messages and values to the enums. So that your code still compiles then,
 //! end each message with `..Default::default()`, and each `match` with a wildcard:
 //!

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::vehicle_flag::measure;
-use crate::lists::{Amount, Kind};
+use crate::lists::{Amount, Kind, round_down, round_up};
 use crate::model::MAX_MM;
 
 /// Each flag replaces the request's own field.
@@ -10,7 +10,7 @@ use crate::model::MAX_MM;
 #[command(next_help_heading = "Handling")]
 pub struct Handling {
     /// The farthest that a loader may reach past other cargo, such as 600 or 60cm [default: 600 mm]
-    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    #[arg(long, value_name = "LENGTH", value_parser = longest)]
     reach: Option<u32>,
 
     /// The width that a loader needs to get up to a piece; about 1200 for a forklift [default: 600 mm]
@@ -56,13 +56,23 @@ impl Handling {
     }
 }
 
-/// Whole millimetres, or any amount with its unit.
+/// A distance to keep. It rounds down, so that one which is kept exactly is enough.
 fn length(text: &str) -> Result<u32, String> {
+    Ok(round_down(millimetres(text)?) as u32)
+}
+
+/// A length to stay within.
+fn longest(text: &str) -> Result<u32, String> {
+    Ok(round_up(millimetres(text)?) as u32)
+}
+
+/// Whole millimetres, or any amount with its unit.
+fn millimetres(text: &str) -> Result<f64, String> {
     let mm = match text.parse::<u32>() {
         Ok(mm) => mm.into(),
         Err(_) => measure(Amount::parse(text).ok_or("write a length, such as 600 or 60cm")?, Kind::Length)?,
     };
-    (mm <= MAX_MM.into()).then_some(mm as u32).ok_or_else(|| format!("it may be {} m at most", MAX_MM / 1000))
+    (mm <= MAX_MM.into()).then_some(mm).ok_or_else(|| format!("it may be {} m at most", MAX_MM / 1000))
 }
 
 #[cfg(test)]
@@ -72,6 +82,7 @@ mod tests {
     #[test]
     fn a_length_is_whole_millimetres_or_has_a_unit() {
         assert_eq!(["600", "60cm", "0,6 m", "24in", "0"].map(length), [600, 600, 600, 609, 0].map(Ok));
+        assert_eq!(longest("24in"), Ok(610));
         for (text, advice) in
             [("0.6", "add a unit"), ("far", "such as"), ("6kg", "add a unit"), ("101m", "100 m")]
         {

@@ -2,8 +2,9 @@
 
 use std::io::{Cursor, Write};
 
+use loadwright::Replay;
 use loadwright::v1::{
-    ColumnMapping, ListOptions, PackOrderRequest, ReadListRequest, ReadListResponse, RowRange,
+    ColumnMapping, ListOptions, PackOrderRequest, ReadListRequest, ReadListResponse, RowRange, WeightUnit,
 };
 use prost::Message;
 use serde_json::json;
@@ -13,6 +14,7 @@ use zip::{ZipArchive, ZipWriter};
 
 use crate::harness::{Server, orders};
 use crate::limits::faulty_fields;
+use crate::streams::open;
 
 fn request(content: impl AsRef<[u8]>) -> ReadListRequest {
     ReadListRequest { content: content.as_ref().to_vec(), options: None }
@@ -37,6 +39,40 @@ async fn every_way_in_reads_a_workbook_into_an_order_to_pack() {
         server.pack(PackOrderRequest { order: answer.order, ..orders::small(1) }).await.unwrap().summary;
     assert_eq!(summary.map(|summary| summary.placed_pieces + summary.unplaced_pieces), Some(310));
     server.until_no_memory_is_claimed().await;
+}
+
+#[tokio::test]
+async fn a_list_in_inches_is_exact_from_its_reading_to_its_page() {
+    let server = Server::start(&[]);
+    let mut request = request("SKU,Qty,Size (in),Weight (kg)\nA,32,12.25x10x15 1/64,4");
+    request.options = Some(ListOptions { pallet_ids: vec!["gma".into()], ..ListOptions::default() });
+    let list = read(&server, &request).await.unwrap();
+    assert_eq!(list.weight_unit(), WeightUnit::Kilogram);
+    let mut body = json!({
+        "order": list.order,
+        "vehicles": [{"preset": "us-53ft"}],
+        "pallets": [{"preset": "gma", "overhangMm": 13, "maxHeightMm": 906}],
+        "options": {"effort": 20, "weightUnit": "WEIGHT_UNIT_KILOGRAM"},
+    });
+    let asked: PackOrderRequest = serde_json::from_value(body.clone()).unwrap();
+    let plan = server.pack(asked.clone()).await.unwrap();
+    let size = plan.built_pallets[0].exact_size.unwrap();
+    assert_eq!((plan.summary.unwrap().pallets, [size.length, size.height]), (1, [1244.6, 905.668_75]));
+
+    let (mut events, mut replay) = (open(server.client(), asked).await, Replay::default());
+    while let Some(event) = events.message().await.unwrap() {
+        replay.apply(event).unwrap();
+    }
+    assert_eq!((&replay.plan().loads, &replay.plan().built_pallets), (&plan.loads, &plan.built_pallets));
+    assert_eq!(server.post("/v1/pack", &[], &body).await.json()["plan"]["loads"], json!(plan.loads));
+
+    body["plan"] = json!(plan);
+    let page = server.post("/v1/render", &[], &body).await.json();
+    assert!(
+        ["49 × 40 × 35.7 in", "150 kg"]
+            .iter()
+            .all(|figure| page["content"].as_str().unwrap().contains(figure))
+    );
 }
 
 #[tokio::test]

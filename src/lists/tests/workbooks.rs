@@ -78,7 +78,7 @@ fn binary_workbook(quantity: (u16, f64)) -> Vec<u8> {
 fn a_binary_workbook_has_its_number_formats_and_its_formulas() {
     let (number, formula) = (0x05, 0x09);
     for kind in [number, formula] {
-        let item = &read(&binary_workbook((kind, 7.0)), "").items[0];
+        let item = &read(binary_workbook((kind, 7.0)), "").items[0];
         assert_eq!((size(item), item.quantity()), ([1220, 800, 900], 7));
     }
     let problem = fill(&binary_workbook((formula, 0.0)), &Meter::local()).unwrap_err();
