@@ -39,6 +39,7 @@ impl Rendering {
             pallets,
             built_pallets,
             previous,
+            pinned,
             language,
         } = wire;
         let request = v1::PackOrderRequest {
@@ -50,6 +51,7 @@ impl Rendering {
             pallets,
             built_pallets,
             previous,
+            pinned,
         };
         let saved = plan.ok_or_else(|| Invalid::at("plan", "is required"))?;
         let format = v1::Format::try_from(format)

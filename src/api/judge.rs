@@ -80,7 +80,7 @@ pub fn refresh<E>(
     let mut built_pallets = saved.built_pallets;
     let cartons = built_pallets.iter_mut().flat_map(|pallet| &mut pallet.placements);
     cartons.chain(loads.iter_mut().flat_map(|load| &mut load.placements)).for_each(v1::Placement::fill_in);
-    Ok(v1::Plan { loads, unplaced, warnings, summary, built_pallets })
+    Ok(v1::Plan { loads, unplaced, warnings, summary, built_pallets, replay_token: saved.replay_token })
 }
 
 /// A plan of pallets alone has no load to hold its violations, so [`refresh`] lists them as warnings of no kind.
@@ -103,9 +103,10 @@ pub fn to_check(
         pallets,
         built_pallets,
         previous,
+        pinned,
     } = request;
     let in_plan: HashSet<String> = built.iter().map(|pallet| pallet.id.clone()).collect();
-    let hinted = only_hinted(&previous, &loaded);
+    let hinted = only_hinted(&previous, [&loaded, &pinned]);
     let others = built_pallets
         .into_iter()
         .filter(|pallet| !in_plan.contains(&pallet.id) && !hinted.contains(&pallet.id));
@@ -116,6 +117,7 @@ pub fn to_check(
         vehicles,
         constraints,
         loaded,
+        pinned,
         loads,
         options,
         pallets,

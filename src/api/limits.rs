@@ -22,7 +22,8 @@ pub struct Limits {
     pub obstacles: usize,
     /// Entries in `loaded`, and in the loads to check.
     pub loads: usize,
-    /// Of one piece's place with others', to judge a list of loads.
+    /// Of one piece's place with others', to judge a list of loads. Loads to check get as many again for each
+    /// 25,000 pieces.
     pub comparisons: u64,
     /// Different stops in an order.
     pub stops: usize,
@@ -62,8 +63,15 @@ impl Limits {
         }
     }
 
+    pub fn comparisons_for(&self, pieces: usize) -> u64 {
+        self.comparisons.saturating_mul(1 + (pieces / 25_000) as u64)
+    }
+
     /// How long a search with these options may run.
     pub fn time_limit_for(&self, options: &Options) -> Duration {
+        if options.replay.is_some() {
+            return self.time_limit;
+        }
         let unset = if options.effort.is_some() { self.time_limit } else { DEFAULT_TIME_LIMIT };
         options.time_limit.unwrap_or(unset).min(self.time_limit)
     }

@@ -3,6 +3,7 @@
 use prost::Message;
 
 use super::exact::mm;
+use super::replay_token;
 use super::v1;
 use crate::check::Verdict;
 use crate::model::{
@@ -20,6 +21,7 @@ pub fn plan_to_wire(request: &Request, plan: &Plan) -> v1::Plan {
         unplaced: plan.unplaced.iter().map(|left| unplaced(request, left)).collect(),
         warnings: plan.warnings.iter().map(|noted| warning(request, &plan.pallets, noted)).collect(),
         summary: Some(summary_to_wire(&plan.summary)),
+        replay_token: replay_token::of(plan),
         built_pallets: built_pallets(request, plan),
     }
 }

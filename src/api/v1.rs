@@ -24,8 +24,9 @@ impl From<StreamPackOrderRequest> for PackOrderRequest {
             pallets,
             built_pallets,
             previous,
+            pinned,
         } = request;
-        Self { order, vehicles, constraints, options, loaded, pallets, built_pallets, previous }
+        Self { order, vehicles, constraints, options, loaded, pallets, built_pallets, previous, pinned }
     }
 }
 
@@ -40,7 +41,8 @@ impl From<PackOrderRequest> for StreamPackOrderRequest {
             pallets,
             built_pallets,
             previous,
+            pinned,
         } = request;
-        Self { order, vehicles, constraints, options, loaded, pallets, built_pallets, previous }
+        Self { order, vehicles, constraints, options, loaded, pallets, built_pallets, previous, pinned }
     }
 }

@@ -72,6 +72,10 @@ struct Search {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 
+    /// Give the very plan that had this `replayToken` again
+    #[arg(long, value_name = "TOKEN")]
+    replay_token: Option<String>,
+
     /// [default: whichever suits the order]
     #[arg(long, value_enum)]
     algorithm: Option<Algorithm>,
@@ -157,6 +161,7 @@ impl Search {
         let mut options = request.options.take().unwrap_or_default();
         options.time_limit = self.time_limit.map(Into::into).or(options.time_limit);
         options.effort = self.effort.or(options.effort);
+        self.replay_token.iter().for_each(|token| options.replay_token.clone_from(token));
         options.seed = self.seed.unwrap_or(options.seed);
         match self.algorithm {
             Some(Algorithm::Beam) => options.set_algorithm(v1::Algorithm::Beam),

@@ -27,6 +27,7 @@ pub static RULES: &[Rule] = &[
         .against("this-way-up")
         .strict_at(false),
     rule("floor-only", Flag(|item, yes| item.floor_only = yes)).strict_at(true),
+    rule("at-door", Flag(|item, yes| item.at_door = yes)).strict_at(true),
     rule("max-top-load", Measure(Kind::Weight, |item, g| item.max_top_load_g = limit(g))),
     rule("max-top-load-on-side", Measure(Kind::Weight, |item, g| on_side(item).max_top_load_g = limit(g))),
     rule("max-top-load-on-end", Measure(Kind::Weight, |item, g| on_end(item).max_top_load_g = limit(g))),

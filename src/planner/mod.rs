@@ -31,7 +31,7 @@ pub fn search(request: Arc<Request>, profile: Option<Arc<Profile>>) -> Search {
         let checker = Checker::new(&*request);
         flawed.extend((0..request.loaded.len()).map(|index| checker.is_flawed(index)));
     }
-    Search::new(Job { request, flawed, sieves: sieve::for_request }, profile, None)
+    Search::new(Job { request, flawed, sieves: sieve::for_request }, profile)
 }
 
 /// Plans on the calling thread until the search ends by itself, or `time_limit` passes.

@@ -8,15 +8,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::check::{CheckedLoad, Checker, Findings, Meter, summarise};
 use crate::engine::Draft;
 use crate::engine::{DraftLoad, PlanRank};
-use crate::model::{Plan, Request, StopReason, Summary, Unplaced, Violation};
+use crate::model::{Plan, Request, StopReason, Summary, Trace, Unplaced, Violation};
 
 /// About twice what it takes to expand and check one piece.
 const TIME_PER_PIECE: Duration = Duration::from_nanos(1500);
 /// About twice what a final plan's warnings take for one piece, checked before or not.
 const WARNINGS_PER_PIECE: Duration = Duration::from_micros(2);
-/// Finding a load's gaps takes this for each of its first pieces. Larger loads are mostly blocks, with fewer gaps.
-const GAPS_PER_PIECE: Duration = Duration::from_micros(40);
-const PIECES_WITH_GAPS: usize = 2000;
+/// Finding a load's gaps takes this for each of its first grids and single pieces.
+const GAPS_PER_PART: Duration = Duration::from_micros(40);
+const PARTS_WITH_GAPS: usize = 2000;
 /// For each load and each item, checked before or not.
 const TIME_PER_ENTRY: Duration = Duration::from_nanos(500);
 
@@ -73,7 +73,7 @@ impl Publisher {
                 time += TIME_PER_PIECE * pieces as u32;
                 if self.request.options.list_gaps {
                     time += WARNINGS_PER_PIECE * pieces as u32
-                        + GAPS_PER_PIECE * pieces.min(PIECES_WITH_GAPS) as u32;
+                        + GAPS_PER_PART * (load.parts() + aboard).min(PARTS_WITH_GAPS) as u32;
                 }
             }
         }
@@ -106,6 +106,7 @@ impl Publisher {
             loads: loads.iter().map(|load| Arc::clone(&load.planned)).collect(),
             pallets: self.request.planned_pallets(&quantities),
             settled: draft.settled.min(loads.len()),
+            trace: Some(Trace { stop_reason: stopped, ..draft.trace.clone() }),
             ..Plan::default()
         };
         plan.summary = Summary {

@@ -96,7 +96,8 @@ impl Searching {
             // A turn that starts just before the time is due still has to end.
             None => (arrival + (self.end.0 - arrival).saturating_sub(run.reserve + TURN), self.end.1),
         };
-        let fixed_effort = self.job.request.options.effort.is_some();
+        let fixed_effort =
+            self.job.request.options.effort.is_some() || self.job.request.options.replay.is_some();
         let (reserve, has_whole_plan) = (run.reserve, run.search.has_whole_plan());
         Due { arrival, at, reserve, reason, has_whole_plan, fixed_effort }
     }

@@ -142,7 +142,7 @@ proptest! {
         let mut palletised = on_pallets(request(items, []));
         let deck = &mut palletised.pallets[0];
         (deck.length_mm, deck.width_mm, deck.deck_height_mm, deck.max_height_mm) = (500, 500, 0, 2900);
-        (deck.count, deck.min_support_percent) = (Some(1), Some(100));
+        (deck.count, deck.min_support_percent, deck.mixing) = (Some(1), Some(100), Mixing::Any.into());
         prop_assert_eq!(placed(&plan(&palletised)), placed(&plan(&loose)), "{}", json(&palletised));
     }
 }

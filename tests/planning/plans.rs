@@ -69,13 +69,15 @@ fn assert_adds_up(request: &PackOrderRequest, plan: &Plan) {
 }
 
 fn assert_check_agrees(request: &PackOrderRequest, plan: &Plan) {
-    let PackOrderRequest { order, vehicles, constraints, loaded, options, pallets, .. } = request.clone();
+    let PackOrderRequest { order, vehicles, constraints, loaded, pinned, options, pallets, .. } =
+        request.clone();
     let Plan { loads, built_pallets, .. } = plan.clone();
     let check = CheckPlanRequest {
         order,
         vehicles,
         constraints,
         loaded,
+        pinned,
         loads,
         options,
         pallets,
@@ -85,7 +87,11 @@ fn assert_check_agrees(request: &PackOrderRequest, plan: &Plan) {
     let verdict = loadwright::check(&check).unwrap();
     let listed: Vec<_> = plan.loads.iter().flat_map(|load| load.violations.clone()).collect();
     assert_eq!(verdict.violations, listed);
-    assert!(plan.loads[request.loaded.len()..].iter().all(|load| load.violations.is_empty()));
+    assert!(
+        plan.loads[request.loaded.len() + request.pinned.len()..]
+            .iter()
+            .all(|load| load.violations.is_empty())
+    );
     assert!(verdict.figures.iter().eq(plan.loads.iter().flat_map(|load| &load.figures)));
     let gaps = |loads: &[Load]| Vec::from_iter(loads.iter().map(|load| load.gaps.clone()));
     if request.options.as_ref().is_some_and(|options| options.list_gaps) {

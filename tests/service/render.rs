@@ -8,8 +8,17 @@ use crate::harness::{Files, Server, orders};
 use crate::limits::faulty_fields;
 
 fn to_render(request: &PackOrderRequest, plan: &Plan, format: Format) -> RenderPlanRequest {
-    let PackOrderRequest { order, vehicles, constraints, options, loaded, pallets, built_pallets, previous } =
-        request.clone();
+    let PackOrderRequest {
+        order,
+        vehicles,
+        constraints,
+        options,
+        loaded,
+        pallets,
+        built_pallets,
+        previous,
+        pinned,
+    } = request.clone();
     let (plan, format) = (Some(plan.clone()), format.into());
     RenderPlanRequest {
         order,
@@ -22,6 +31,7 @@ fn to_render(request: &PackOrderRequest, plan: &Plan, format: Format) -> RenderP
         pallets,
         built_pallets,
         previous,
+        pinned,
         language: String::new(),
     }
 }

@@ -131,6 +131,20 @@ impl<R: Deref<Target = Request>> Checker<R> {
             .any(|violation| !is_balance(violation.rule) && violation.rule != Rule::Kit)
     }
 
+    /// The rules that those pieces break, and whether they meet the default rules, but for the one on balance.
+    pub fn faults_aboard(&self, index: usize) -> (Vec<Violation>, bool) {
+        let (load, meter) = (&self.request.loaded[index], Meter::unlimited());
+        let (mut findings, checked) =
+            (Findings::default(), self.load(index, load.clone(), &mut Findings::default()));
+        let whole = self.hold(load.vehicle, &load.placements, 0, &meter);
+        let (_, piles) = self.judge(load.vehicle, &load.placements, 0, &meter, &mut findings);
+        let mut breaches = piles.into_iter().chain(defaults::of_load(&whole));
+        let meets_defaults = !self.request.constraints.defaults.are_on()
+            || breaches.all(|it| is_balance(it.as_violation().rule));
+        let out_of_reach = findings.into_list().into_iter().filter(|it| it.rule == Rule::MaxReach);
+        (checked.planned.violations.iter().cloned().chain(out_of_reach).collect(), meets_defaults)
+    }
+
     /// Judges a plan's load number `index`. What is owed to the pieces aboard comes back with the load,
     /// and all else goes to `findings`.
     pub fn load(&self, index: usize, load: Load, findings: &mut Findings) -> CheckedLoad {

@@ -59,7 +59,15 @@ pub fn check_plan(
     summary.vehicles_lower_bound = request.fewest_vehicles(volume, weight);
     let unplaced = left_out(request, &placed);
     let warnings = checker.warnings(&meters.whole, &checked, &quantities);
-    let plan = Plan { settled: loads.len(), loads, pallets, unplaced: unplaced.clone(), warnings, summary };
+    let plan = Plan {
+        settled: loads.len(),
+        loads,
+        pallets,
+        unplaced: unplaced.clone(),
+        warnings,
+        summary,
+        trace: None,
+    };
     Ok(Verdict { violations: findings.into_list(), unplaced, plan })
 }
 

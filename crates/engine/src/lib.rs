@@ -69,4 +69,4 @@ pub use replan::{Sieve, Sieves, Sifted};
 pub use search::{Search, Slice};
 pub use solver::Range;
 pub use training::train_ranker;
-pub use work::{MILLISECOND, SLICE, Trace};
+pub use work::{MILLISECOND, SLICE};

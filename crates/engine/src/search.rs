@@ -9,8 +9,8 @@ use crate::fill::Task;
 use crate::output::Draft;
 use crate::plan::Job;
 use crate::profile::Profile;
-use crate::work::{Clock, Trace};
-use loadwright_model::StopReason;
+use crate::work::Clock;
+use loadwright_model::{StopReason, Trace};
 
 /// The search for one request's plan. Workers borrow [`Slice`]s of it, run them and give them back.
 pub struct Search {
@@ -19,6 +19,7 @@ pub struct Search {
     exchange: Arc<Exchange>,
     status: Status,
     finished: Option<StopReason>,
+    checksum: u32,
     replayed: Option<Trace>,
 }
 
@@ -52,9 +53,10 @@ impl Slice {
 }
 
 impl Search {
-    /// With the trace of an earlier search, it goes the same way and ends with the same draft.
-    pub fn new(job: Job, profile: Option<Arc<Profile>>, replayed: Option<Trace>) -> Self {
-        let clock = Clock::new(&job.request.options, replayed.as_ref().map(|trace| &trace.readings[..]));
+    /// Where the request has the trace of an earlier search, it goes the same way and ends with the same draft.
+    pub fn new(job: Job, profile: Option<Arc<Profile>>) -> Self {
+        let (clock, replayed) = (Clock::new(&job.request.options), job.request.options.replay.clone());
+        let checksum = job.request.checksum();
         let (mut start, exchange) = (job.start(), Arc::new(Exchange::default()));
         let mut board = Board::new(start.draft(), replayed.as_ref().map(|trace| trace.changes));
         let status = board.status(&clock);
@@ -65,7 +67,7 @@ impl Search {
             cx.publish();
             reason
         });
-        Self { plan: Some(plan), exchange, status, finished: None, replayed }
+        Self { plan: Some(plan), exchange, status, finished: None, checksum, replayed }
     }
 
     /// `None` once finished, and while all the work at hand is lent out.
@@ -90,7 +92,7 @@ impl Search {
         if let Some(trace) = self.replayed.as_ref().filter(|trace| trace.changes == self.status.changes) {
             self.status.effort = trace.effort;
             self.status.readings = Arc::clone(&trace.readings);
-            self.finished.get_or_insert(StopReason::Interrupted);
+            self.finished = Some(trace.stop_reason.unwrap_or(StopReason::Interrupted));
         }
     }
 
@@ -123,7 +125,7 @@ impl Search {
     pub fn draft(&self) -> Draft {
         let (Status { changes, effort, readings, .. }, mut draft) =
             (self.status.clone(), Draft::clone(&self.status.draft));
-        draft.trace = Trace { changes, effort, readings };
+        draft.trace = Trace { checksum: self.checksum, changes, effort, readings, stop_reason: None };
         draft
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use loadwright_model::Options;
+use loadwright_model::{Options, Reading};
 
 /// The work that one core does in about a millisecond: one unit of `effort`.
 pub const MILLISECOND: u64 = 1_000_000;
@@ -21,18 +21,6 @@ const PARTS: f64 = 1024.0;
 const DRIFT: (f64, f64) = (0.002, 0.04);
 /// After this many readings it takes twice the drift.
 const USUAL_READINGS: f64 = 12.0;
-
-/// How many parts of the time were gone after so many ticks of work.
-pub type Reading = (u64, u64);
-
-/// All that chance had to do with where a search stands. With it, the same request gets there again on any machine.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Trace {
-    /// How many times its best plan has changed.
-    pub changes: u64,
-    pub effort: u32,
-    pub readings: Arc<Vec<Reading>>,
-}
 
 /// How far a search has come toward its effort or its time limit.
 pub struct Clock {
@@ -52,7 +40,7 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn new(options: &Options, replayed: Option<&[Reading]>) -> Self {
+    pub fn new(options: &Options) -> Self {
         let limit = options.time_limit.map_or(1e3, |limit| limit.as_secs_f64() * 1e3);
         let expected = ((options.effort.map_or(limit, f64::from) * MILLISECOND as f64) as u64).max(1);
         Self {
@@ -61,7 +49,7 @@ impl Clock {
             expected,
             is_counted: options.effort.is_some(),
             readings: Arc::default(),
-            replayed: replayed.map(|readings| readings.iter().rev().copied().collect()),
+            replayed: options.replay.as_ref().map(|trace| trace.readings.iter().rev().copied().collect()),
             next_tick: 0,
             anchor: (0, 0.0),
             whole: expected as f64,

@@ -14,8 +14,10 @@ pub struct Excerpt {
 impl Excerpt {
     /// `aboard` is an index into `whole.loaded`, and `cargo` pairs items with the pieces that join those.
     pub fn new(whole: &Request, vehicle: usize, aboard: Option<usize>, cargo: &[(u32, u32)]) -> Self {
-        let aboard = aboard.map_or_else(Vec::new, |load| whole.loaded[load].placements.clone());
-        Self::around(whole, vehicle, aboard, cargo)
+        let pieces = aboard.map_or_else(Vec::new, |load| whole.loaded[load].placements.clone());
+        let mut excerpt = Self::around(whole, vehicle, pieces, cargo);
+        excerpt.request.pinned.extend(aboard.map(|load| whole.is_pinned(load)));
+        excerpt
     }
 
     /// The same for any pieces aboard.

@@ -50,6 +50,8 @@ pub struct Item {
     pub max_stack: Option<u32>,
     pub stack_rank: i64,
     pub floor_only: bool,
+    /// No other cargo of its ride bars its way out.
+    pub at_door: bool,
     /// From 1, or [`STAYS_ABOARD`].
     pub stop: u32,
     /// The stop where it comes aboard, or [`DEPOT`]. It is below `stop`.
@@ -97,6 +99,7 @@ impl Item {
             max_stack: None,
             stack_rank: 0,
             floor_only: false,
+            at_door: false,
             stop: STAYS_ABOARD,
             pickup: DEPOT,
             priority: 0,

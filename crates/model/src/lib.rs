@@ -20,6 +20,7 @@ mod ride;
 mod scale;
 mod shape;
 mod top_up;
+mod trace;
 mod vehicle;
 mod violation;
 
@@ -40,5 +41,6 @@ pub use request::{Algorithm, Arrangement, Constraints, Options, Request};
 pub use ride::{Ride, peak};
 pub use scale::{MAX_LENGTH, MAX_VOLUME, NM_PER_INCH, NM_PER_MM, Scale, nearest_mm};
 pub use shape::{Form, GROOVE_PLAY_MM, Shape};
+pub use trace::{Reading, Trace};
 pub use vehicle::{Access, Axle, Chassis, Door, Obstacle, Opening, Tractor, Vehicle, Zone};
 pub use violation::{Rule, Violation};

@@ -122,6 +122,7 @@ impl BuiltPallet {
             no_turn: cartons.clone().any(|item| item.no_turn),
             top_limits: [TopLimit { load_g: Some(self.max_top_load_g), pressure_kg_m2: None }; 3],
             floor_only: cartons.clone().any(|item| item.floor_only),
+            at_door: cartons.clone().any(|item| item.at_door),
             stop: first.stop,
             pickup: first.pickup,
             max_top_height: self.placements.iter().filter_map(top_height).min(),

@@ -112,6 +112,8 @@ pub struct Plan {
     /// Empty until the plan is final.
     pub warnings: Vec<Warning>,
     pub summary: Summary,
+    /// `None` for a plan that no search made.
+    pub trace: Option<super::Trace>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -259,4 +261,17 @@ pub enum StopReason {
     Shutdown,
     /// The user asked for the best plan so far.
     Interrupted,
+}
+
+impl StopReason {
+    pub const ALL: [Self; 8] = [
+        Self::BestPossible,
+        Self::Exhausted,
+        Self::TimeLimit,
+        Self::Deadline,
+        Self::Effort,
+        Self::Busy,
+        Self::Shutdown,
+        Self::Interrupted,
+    ];
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::handling::LANE_WIDTH_MM;
-use super::{BuiltPallet, Deck, Defaults, Item, Kit, Load, Measures, Scale, Vehicle, Warning};
+use super::{BuiltPallet, Deck, Defaults, Item, Kit, Load, Measures, Scale, Trace, Vehicle, Warning};
 
 /// A valid request. Every index in it points at something.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,6 +16,8 @@ pub struct Request {
     pub options: Options,
     /// Aboard already: inside the hold, apart from each other and within the order's quantities.
     pub loaded: Vec<Load>,
+    /// For each of those, whether its pieces only keep their places, and take their turns among the new ones.
+    pub pinned: Vec<bool>,
     /// The loads of an earlier plan, to stay close to. They may break any rule, and pass any quantity.
     pub previous: Vec<Load>,
     /// About the request itself. Every answer to it carries them.
@@ -57,6 +59,17 @@ impl Request {
         let (by_volume, by_weight) =
             (volume.div_ceil(hold.max(1).into()), weight_g.div_ceil(payload.unwrap_or(0).max(1)));
         u32::try_from(by_volume.max(by_weight.into()).max(self.loaded.len() as u128)).unwrap_or(u32::MAX)
+    }
+
+    pub fn is_pinned(&self, load: usize) -> bool {
+        self.pinned.get(load) == Some(&true)
+    }
+
+    /// Tells most orders apart, whichever way their lines and sides are listed.
+    pub fn checksum(&self) -> u32 {
+        let mix = |number: u64| (number ^ number >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let lines = self.ordered().map(|item| mix(mix(item.own_volume()) ^ u64::from(item.quantity)));
+        (lines.fold(mix(self.options.seed), u64::wrapping_add) >> 32) as u32
     }
 
     pub fn scale(&self) -> Scale {
@@ -128,6 +141,8 @@ pub struct Options {
     pub append_only: bool,
     pub arrangement: Arrangement,
     pub list_gaps: bool,
+    /// The search goes the way that this one went, however long that takes.
+    pub replay: Option<Trace>,
     /// What messages are worded in.
     pub measures: Measures,
 }

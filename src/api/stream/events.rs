@@ -3,6 +3,7 @@ use std::time::Duration;
 
 use prost::Message;
 
+use crate::api::replay_token;
 use crate::api::to_wire::{self, count, summary_to_wire};
 use crate::api::v1::stream_pack_order_response::Event;
 use crate::api::v1::{self, StreamPackOrderResponse};
@@ -52,7 +53,10 @@ impl Events {
         self.settled = settled;
         if is_final {
             events.extend(self.remarks(plan).map(Event::Remarks));
-            events.push(Event::Finished(v1::Finished { summary: Some(summary_to_wire(&plan.summary)) }));
+            events.push(Event::Finished(v1::Finished {
+                summary: Some(summary_to_wire(&plan.summary)),
+                replay_token: replay_token::of(plan),
+            }));
         }
         events.into_iter().map(|event| self.numbered(event)).collect()
     }

@@ -76,7 +76,7 @@ impl Replay {
                 self.plan.warnings.extend(remarks.warnings);
             }
             Event::Finished(finished) => {
-                self.plan.summary = finished.summary;
+                (self.plan.summary, self.plan.replay_token) = (finished.summary, finished.replay_token);
                 self.finished = true;
             }
         }

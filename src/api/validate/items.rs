@@ -106,6 +106,7 @@ impl Validator<'_> {
             max_stack: wire.max_stack.map(|pile| self.within(path.field("max_stack"), pile, 1..=u32::MAX)),
             stack_rank: wire.stack_rank.into(),
             floor_only: wire.floor_only,
+            at_door: wire.at_door,
             stop: wire
                 .stop
                 .map_or(STAYS_ABOARD, |stop| self.within(path.field("stop"), stop, 1..=STAYS_ABOARD - 1)),

@@ -8,14 +8,17 @@ use crate::model::{Item, Load, Placement, Request};
 
 impl Validator<'_> {
     /// Pieces aboard may break any rule but these: a real piece is in the order, in the hold and in its own place.
-    pub fn loaded(&mut self, wire: &[v1::Load], request: &Request, meter: &Meter) -> Vec<Load> {
-        let list = Path::Root.field("loaded");
+    pub fn loaded(&mut self, field: &str, wire: &[v1::Load], request: &Request, meter: &Meter) -> Vec<Load> {
+        let list = Path::Root.field(field);
         let loads = self.loads(wire, &list, request);
         if loads.is_empty() || self.faults.count() > 0 {
             // Steps may be missing or sizes made up, and what followed from that would only mislead.
             return loads;
         }
         let (checker, mut aboard) = (Checker::new(request), vec![0; request.items.len()]);
+        for piece in request.loaded.iter().flat_map(|load| &load.placements) {
+            request.cartons(piece.item as usize).for_each(|(item, count)| aboard[item] += u64::from(count));
+        }
         for (index, load) in loads.iter().enumerate() {
             let entry = list.index(index);
             let steps = entry.field("placements");
@@ -55,8 +58,8 @@ impl Validator<'_> {
     }
 
     /// A search cannot pause while it judges the loads aboard, so ones that would hold a worker for long are refused.
-    pub fn quick_to_judge(&mut self, request: &Request, meter: &Meter) {
-        if request.loaded.is_empty() || self.faults.count() > 0 {
+    pub fn quick_to_judge(&mut self, field: &str, loads: &[Load], request: &Request, meter: &Meter) {
+        if loads.is_empty() || self.faults.count() > 0 {
             return;
         }
         let checker = Checker::new(request);
@@ -64,8 +67,8 @@ impl Validator<'_> {
             checker.rehearse(load, meter);
             meter.is_spent()
         };
-        if let Some(index) = request.loaded.iter().position(spends_the_rest) {
-            self.fault(format_args!("loaded[{index}].placements"), too_intricate(self.limits.comparisons));
+        if let Some(index) = loads.iter().position(spends_the_rest) {
+            self.fault(format_args!("{field}[{index}].placements"), too_intricate(self.limits.comparisons));
         }
     }
 

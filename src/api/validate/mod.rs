@@ -8,6 +8,7 @@ mod loads;
 mod obstacles;
 mod orders;
 mod pallets;
+mod pinned;
 mod places;
 mod previous;
 mod rules;
@@ -35,20 +36,30 @@ pub fn validate_pack(wire: &v1::PackOrderRequest, limits: &Limits) -> Result<Req
         pallets: &wire.pallets,
         built: &wire.built_pallets,
         loaded: &wire.loaded,
+        pinned: &wire.pinned,
         loads: &wire.previous,
     };
     validator.pick_scale(lengths);
     let mut request =
         validator.problem(wire.order.as_ref(), &wire.vehicles, &wire.pallets, wire.constraints.as_ref())?;
-    validator.built_pallets(&wire.built_pallets, &only_hinted(&wire.previous, &wire.loaded), &mut request)?;
+    validator.built_pallets(
+        &wire.built_pallets,
+        &only_hinted(&wire.previous, [&wire.loaded, &wire.pinned]),
+        &mut request,
+    )?;
     if let Some(options) = &wire.options {
         request.options = validator.options(options);
     }
     request.options.measures = validator.measures(wire.options.as_ref(), lengths.items);
     let meter = Meter::new(limits.comparisons);
-    request.loaded = validator.loaded(&wire.loaded, &request, &meter);
+    request.loaded = validator.loaded("loaded", &wire.loaded, &request, &meter);
+    let pinned = validator.loaded("pinned", &wire.pinned, &request, &meter);
+    validator.quick_to_judge("loaded", &request.loaded, &request, &meter);
+    validator.quick_to_judge("pinned", &pinned, &request, &meter);
+    validator.pin(pinned, &mut request, &meter);
     validator.room_to_top_up(&mut request);
-    validator.quick_to_judge(&request, &meter);
+    request.options.replay =
+        wire.options.as_ref().and_then(|it| validator.replay(&it.replay_token, &request));
     request.previous = validator.previous(&wire.previous, &request);
     validator.finish(request)
 }
@@ -71,14 +82,20 @@ pub fn validate_loads(
         pallets: &wire.pallets,
         built: &wire.built_pallets,
         loaded: &wire.loaded,
+        pinned: &wire.pinned,
         loads: &wire.loads,
     };
     validator.pick_scale(lengths);
     let mut request =
         validator.problem(wire.order.as_ref(), &wire.vehicles, &wire.pallets, wire.constraints.as_ref())?;
     validator.built_pallets(&wire.built_pallets, &HashSet::new(), &mut request)?;
-    request.loaded =
-        validator.loaded(&wire.loaded, &request, &Meter::pausing(limits.comparisons, pause.clone()));
+    let meter = Meter::pausing(limits.comparisons, pause.clone());
+    request.loaded = validator.loaded("loaded", &wire.loaded, &request, &meter);
+    let pinned = validator.loaded("pinned", &wire.pinned, &request, &meter);
+    validator.quick_to_judge("pinned", &pinned, &request, &meter);
+    validator.pin(pinned, &mut request, &meter);
+    // A caller's own plan may load them in any order.
+    request.pinned = (0..request.loaded.len()).map(|load| load >= wire.loaded.len()).collect();
     validator.room_to_top_up(&mut request);
     request.options.list_gaps = wire.options.as_ref().is_some_and(|options| options.list_gaps);
     request.options.measures = validator.measures(wire.options.as_ref(), lengths.items);
@@ -90,7 +107,8 @@ pub fn validate_loads(
         validator.stops_within_limit(&path, pieces.map(|piece| &request.items[piece.item as usize]));
     }
     let quantities = wire.built_pallets.iter().map(|pallet| pallet.quantity).collect();
-    let (comparisons, resequence) = (limits.comparisons, wire.resequence);
+    let pieces = loads.iter().map(|load| load.placements.len()).sum();
+    let (comparisons, resequence) = (limits.comparisons_for(pieces), wire.resequence);
     validator.finish(ToJudge { request, loads, quantities, list, resequence, comparisons, pause })
 }
 

@@ -9,12 +9,16 @@ use crate::api::v1;
 use crate::check::Checker;
 use crate::model::{Load, Placement, Request};
 
-/// The ids that `previous` names, and `loaded` does not.
-pub fn only_hinted<'a>(previous: &'a [v1::Load], loaded: &[v1::Load]) -> HashSet<&'a String> {
+/// The ids that `previous` names, and no load that is aboard or pinned does.
+pub fn only_hinted<'a>(previous: &'a [v1::Load], fixed: [&[v1::Load]; 2]) -> HashSet<&'a String> {
     let runs = previous.iter().flat_map(|load| load.placements.chunk_by(|a, b| a.item_id == b.item_id));
     let mut ids: HashSet<&String> = runs.map(|run| &run[0].item_id).collect();
     if !ids.is_empty() {
-        loaded.iter().flat_map(|load| &load.placements).for_each(|piece| _ = ids.remove(&piece.item_id));
+        fixed
+            .into_iter()
+            .flatten()
+            .flat_map(|load| &load.placements)
+            .for_each(|piece| _ = ids.remove(&piece.item_id));
     }
     ids
 }

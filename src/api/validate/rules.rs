@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use super::Validator;
 use crate::api::invalid::Path;
+use crate::api::replay_token;
 use crate::api::{exact, v1};
 use crate::model::handling::LANE_WIDTH_MM;
 use crate::model::{
-    Algorithm, Arrangement, Axle, Chassis, Constraints, Defaults, Item, Measures, Options, Request,
+    Algorithm, Arrangement, Axle, Chassis, Constraints, Defaults, Item, Measures, Options, Request, Trace,
 };
 
 const MAX_SEPARATIONS: usize = 10_000;
@@ -89,7 +90,19 @@ impl Validator<'_> {
             list_gaps: wire.list_gaps,
             arrangement: self.arrangement(wire.arrangement),
             measures: Measures::default(),
+            replay: None,
         }
+    }
+
+    pub fn replay(&mut self, token: &str, request: &Request) -> Option<Trace> {
+        let trace = replay_token::read(Some(token).filter(|token| !token.is_empty())?);
+        let fault = match &trace {
+            None => "is not a plan's `replay_token`",
+            Some(trace) if trace.checksum != request.checksum() => "is for another order, seed or release",
+            Some(_) => return trace,
+        };
+        self.fault("options.replay_token", fault);
+        None
     }
 
     pub fn measures(&mut self, wire: Option<&v1::SolveOptions>, items: &[v1::Item]) -> Measures {

@@ -17,6 +17,7 @@ pub struct Lengths<'a> {
     pub pallets: &'a [v1::Pallet],
     pub built: &'a [v1::BuiltPallet],
     pub loaded: &'a [v1::Load],
+    pub pinned: &'a [v1::Load],
     /// Those to judge, or those of an earlier plan.
     pub loads: &'a [v1::Load],
 }
@@ -48,9 +49,14 @@ impl<'a> Lengths<'a> {
         self.items.iter().filter(|item| item.is_wanted())
     }
 
+    /// The pieces that have to come back exactly where they are.
+    fn fixed(self) -> impl Iterator<Item = &'a v1::Placement> {
+        placements(self.loaded).chain(placements(self.pinned))
+    }
+
     fn are_whole_mm(self) -> bool {
         let cartons = self.built.iter().flat_map(|pallet| &pallet.placements);
-        let mut pieces = placements(self.loaded).chain(placements(self.loads)).chain(cartons);
+        let mut pieces = self.fixed().chain(placements(self.loads)).chain(cartons);
         self.items.iter().all(|item| item.exact_size.is_none())
             && self.pallets.iter().all(|deck| deck.exact_size.is_none())
             && pieces.all(|piece| piece.exact.is_none())
@@ -84,9 +90,8 @@ impl<'a> Lengths<'a> {
     fn places_aboard(self) -> HashSet<u64> {
         let plain = self.items.iter().filter(|item| item.exact_size.is_none());
         let plain: HashSet<&String> = plain.map(|item| &item.id).collect();
-        let whole =
-            placements(self.loaded).filter(|piece| piece.exact.is_none() && plain.contains(&piece.item_id));
-        let exact = placements(self.loaded).flat_map(|piece| piece.exact_nm().into_iter().flatten());
+        let whole = self.fixed().filter(|piece| piece.exact.is_none() && plain.contains(&piece.item_id));
+        let exact = self.fixed().flat_map(|piece| piece.exact_nm().into_iter().flatten());
         exact.chain(whole.flat_map(|piece| piece.place_nm().into_iter().flatten())).collect()
     }
 

@@ -168,6 +168,7 @@ fn as_load(request: &Request, pallet: &BuiltPallet) -> (Request, Vec<Placement>)
     let deck = &request.decks[pallet.deck];
     let carton = |item: &Item| Item {
         floor_only: false,
+        at_door: false,
         pickup: DEPOT,
         vehicles: Vec::new(),
         decks: Vec::new(),

@@ -16,7 +16,11 @@ use loadwright_model::{Load, Placement, Request, Z};
 impl<R: Deref<Target = Request>> Checker<R> {
     /// For a plan's load number `index`. The result means nothing if the meter is then spent.
     pub fn resequence(&self, index: usize, load: &mut Load, meter: &Meter) {
-        let given = self.request.loaded.get(index).filter(|given| given.vehicle == load.vehicle);
+        let given = self
+            .request
+            .loaded
+            .get(index)
+            .filter(|given| given.vehicle == load.vehicle && !self.request.is_pinned(index));
         let (mut ordered, mut waiting) =
             split_off(given.map_or(&[], |given| &given.placements), &load.placements);
         let ride = |piece: &Placement| self.request.items[piece.item as usize].ride();

@@ -1,5 +1,7 @@
 //! The pieces aboard come back unmoved, as the first steps of the first loads.
 
+use rustc_hash::FxHashSet;
+
 use crate::Findings;
 use crate::words::quoted;
 use loadwright_model::{Load, Request, Rule};
@@ -18,11 +20,26 @@ pub fn pieces_aboard(request: &Request, index: usize, load: &Load, findings: &mu
     let Some((step, piece)) = pieces.find(|&(step, piece)| load.placements.get(step) != Some(piece)) else {
         return given.placements.len();
     };
+    if request.is_pinned(index) {
+        check_pinned(request, given, load, findings);
+        return 0;
+    }
     findings.add(Rule::LoadedMoved, Some(step), || {
         let (item, [x, y, z]) = (quoted(&request.items[piece.item as usize].id), piece.place.at);
         format!("{item} is aboard already at x {x}, y {y}, z {z}. It must stay as it is, as step {step}.")
     });
     0
+}
+
+/// Among other steps, pinned pieces are judged as new ones.
+fn check_pinned(request: &Request, pinned: &Load, load: &Load, findings: &mut Findings) {
+    let pieces: FxHashSet<_> = load.placements.iter().collect();
+    for piece in pinned.placements.iter().filter(|piece| !pieces.contains(piece)) {
+        findings.add(Rule::LoadedMoved, None, || {
+            let (item, [x, y, z]) = (quoted(&request.items[piece.item as usize].id), piece.place.at);
+            format!("{item} is pinned at x {x}, y {y}, z {z}, and the load does not have it there.")
+        });
+    }
 }
 
 pub fn check_none_missing(request: &Request, loads: usize, findings: &mut Findings) {

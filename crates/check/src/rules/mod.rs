@@ -1,6 +1,7 @@
 //! The rules, one to a file.
 
 mod allowed_vehicles;
+mod at_door;
 mod axles;
 mod bedding;
 mod blocks_path;
@@ -94,6 +95,7 @@ pub fn within_load(hold: &Hold, separations: &Separations, findings: &mut Findin
             return (figures, Vec::new());
         }
     }
+    at_door::check(hold, findings);
     max_reach::check(hold, &barred, findings);
     clearance::check(hold, findings);
 

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::fill::{Fill, Task};
 use crate::output::Draft;
-use crate::work::Reading;
+use loadwright_model::Reading;
 
 #[derive(Default)]
 pub struct Exchange(Mutex<Shared>);

@@ -31,7 +31,11 @@ impl Preparation {
         let Some(grid) = cargo.fixed.get(self.stowed) else { return false };
         let placed =
             PlacedBlock { block: self.stowed as BlockId, region: grid.region(), mirrored: [false; 2] };
-        let role = if self.stowed < cargo.aboard { Role::Aboard } else { Role::Cargo };
+        let role = match self.stowed < cargo.aboard {
+            true if cargo.is_pinned => Role::Pinned,
+            true => Role::Aboard,
+            false => Role::Cargo,
+        };
         self.start.place(&self.problem, &placed, role, work);
         self.stowed += 1;
         true

@@ -36,7 +36,9 @@ impl Record {
                 return trim.rank.cargo.value;
             }
             stowage.audit(problem);
-            if let Some(layout) = Layout::new(problem, &trim.steps(problem, stowage), trim.rank.soft, work) {
+            if let Some(layout) =
+                Layout::new(problem, stowage, &trim.steps(problem, stowage), trim.rank.soft, work)
+            {
                 *self = Self { rank: trim.rank, layout: Some(layout), is_judged: false };
                 return trim.rank.cargo.value;
             }
@@ -69,7 +71,7 @@ impl Record {
             trouble += ANY_LEFT + ALL_LEFT * left;
         } else if rank > self.rank {
             stowage.audit(problem);
-            match Layout::new(problem, &steps, rank.soft, work) {
+            match Layout::new(problem, stowage, &steps, rank.soft, work) {
                 Some(layout) => *self = Self { rank, layout: Some(layout), is_judged: true },
                 None => trouble += ALL_LEFT,
             }

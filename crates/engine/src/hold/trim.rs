@@ -45,6 +45,12 @@ impl Trim {
     }
 }
 
+pub fn pinned_steps(problem: &Problem, stow: &Stow) -> Vec<Step> {
+    let fixed = problem.cargo.fixed.iter().zip(&stow.stowed[problem.hold.obstacles..]);
+    let pinned = fixed.take_while(|(_, stowed)| stowed.role == Role::Pinned);
+    pinned.map(|(&grid, stowed)| Step { grid, stop: stowed.stop, way: stowed.ways.best() }).collect()
+}
+
 /// The longest start of the stowage, of at most `most` regions, that the rules take as a load.
 /// `None` where no part with new cargo is.
 pub fn trim(problem: &Problem, stowage: &Stowage, most: usize, work: &mut u64) -> Option<Trim> {
@@ -82,6 +88,7 @@ pub fn review(problem: &Problem, stowage: &Stowage, work: &mut u64) -> Result<()
     };
     let steps =
         Trim { blocks: load.blocks, rank: LoadRank::default(), mirror, shift }.steps(problem, stowage);
+    let steps = [steps, pinned_steps(problem, stowage)].concat();
     let steps = sequence(&steps, hold.ways.best(), Grain::Grids, work).ok_or(None)?;
     problem
         .rules
@@ -110,7 +117,7 @@ impl<'a> Shrinking<'a> {
                 let (Stowed { role, stop, .. }, own) =
                     (stow.stowed[index], stow.placed(index).mass(&problem.blocks));
                 let (mass, count) = &mut stops[stop as usize];
-                mass.add(&Mass { movable: if role == Role::Aboard { 0.0 } else { own.movable }, ..own }, 1.0);
+                mass.add(&Mass { movable: if role == Role::Cargo { own.movable } else { 0.0 }, ..own }, 1.0);
                 *count += 1;
             }
         }
@@ -269,7 +276,7 @@ impl<'a> Shrinking<'a> {
     /// Whether all new cargo is nearer the door than all that was aboard, so that sliding on changes nothing between them.
     fn is_clear_of_aboard(&self) -> bool {
         self.regions(Role::Cargo).map(|region| region.lo[X]).min()
-            >= self.regions(Role::Aboard).map(|region| region.hi[X]).max()
+            >= self.regions(Role::Aboard).chain(self.regions(Role::Pinned)).map(|region| region.hi[X]).max()
     }
 
     /// Whether the cargo neither leaves an obstacle that it rests on, nor runs into one.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::hold::Unit;
+use super::kind::Turn;
 use super::kind::{Kind, Pose};
 use super::order::Order;
 use crate::geometry::{Grid, Mm3};
@@ -89,12 +90,14 @@ pub struct Cargo {
     /// In the hold from the start: the `aboard` ones from the floor up, then those that are kept.
     pub fixed: Vec<Grid>,
     pub aboard: usize,
+    /// Those only keep their places, and go in among the new cargo.
+    pub is_pinned: bool,
     pub stays_put: bool,
     pub is_unfinished: bool,
     pub priorities: usize,
     pub bundles: usize,
     /// The stops in the order of delivery, each once for every pickup. A hold knows each by its place here.
-    stops: Vec<(u32, Reverse<u32>)>,
+    stops: Vec<Turn>,
     /// The shortest side that any piece on offer has along each axis.
     pub least: Mm3,
 }
@@ -130,6 +133,7 @@ impl Cargo {
         let lots: Vec<Lot> = booking.offers.iter().zip(kinds()).map(lot).collect();
         let (pieces, priorities) = (lots.iter().map(|lot| lot.count).sum(), priorities.len());
         let mut cargo = Self {
+            is_pinned: booking.unit.aboard.is_some_and(|load| order.request.is_pinned(load)),
             order,
             lots,
             pieces,
@@ -165,7 +169,7 @@ impl Cargo {
 
     /// Where the cargo of each stop comes aboard.
     pub fn pickups(&self) -> impl Iterator<Item = u32> + Clone {
-        self.stops.iter().map(|&(_, Reverse(pickup))| pickup)
+        self.stops.iter().map(|&(_, Reverse(pickup), _)| pickup)
     }
 
     /// Each kind on offer, with its number of pieces.

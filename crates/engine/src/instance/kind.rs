@@ -22,6 +22,7 @@ pub struct Kind {
     /// To every piece beside it.
     pub gap: i32,
     pub pickup: u32,
+    pub at_door: bool,
     /// The place of its priority among the order's; 0 is the highest.
     pub priority: u32,
     /// The same for the highest priority in its bundle, which cannot go without it.
@@ -32,14 +33,16 @@ pub struct Kind {
     pub kit: Option<u32>,
 }
 
+pub type Turn = (u32, Reverse<u32>, bool);
+
 impl Kind {
     pub fn ride(&self) -> Ride {
         Ride { pickup: self.pickup, stop: self.stop }
     }
 
     /// Of cargo that is aboard together, what has the least turn comes off first and goes in last.
-    pub fn turn(&self) -> (u32, Reverse<u32>) {
-        (self.stop, Reverse(self.pickup))
+    pub fn turn(&self) -> Turn {
+        (self.stop, Reverse(self.pickup), !self.at_door)
     }
 }
 

@@ -124,7 +124,7 @@ impl Order {
             (Reverse(a.volume()).cmp(&Reverse(b.volume())))
                 .then_with(|| sizes(first).cmp(sizes(second)))
                 .then_with(|| (weight(a), a.stop, a.priority).cmp(&(weight(b), b.stop, b.priority)))
-                .then_with(|| a.pickup.cmp(&b.pickup))
+                .then_with(|| (a.pickup, a.at_door).cmp(&(b.pickup, b.at_door)))
                 .then_with(|| ties.compare(a, b))
                 .then_with(|| {
                     sides.fold(rules.compare(a, b).then_with(|| compare_shapes(a, b)), Ordering::then)
@@ -162,6 +162,7 @@ impl Order {
                 stop: item.stop,
                 gap: rules.gap(item),
                 pickup: item.pickup,
+                at_door: item.at_door,
                 priority,
                 urgency: priority,
                 bundle: None,

@@ -5,6 +5,8 @@ use std::iter::Sum;
 
 use super::price::Price;
 use super::worth::Worth;
+use rustc_hash::FxHashSet;
+
 use loadwright_model::{Plan, Request};
 
 /// Greater is better. The goals stand in their order of importance.
@@ -86,8 +88,9 @@ impl PlanRank {
             ordered[piece.item as usize] = ordered[piece.item as usize].saturating_sub(1);
         }
         for (index, planned) in plan.loads.iter().enumerate() {
-            let aboard = request.loaded.get(index).map_or(0, |load| load.placements.len());
-            for piece in planned.load.placements.iter().skip(aboard) {
+            let aboard: FxHashSet<_> =
+                request.loaded.get(index).iter().flat_map(|load| &load.placements).collect();
+            for piece in planned.load.placements.iter().filter(|piece| !aboard.contains(piece)) {
                 let (item, left) = (&request.items[piece.item as usize], &mut ordered[piece.item as usize]);
                 if item.top_up.is_some() && std::mem::replace(left, left.saturating_sub(1)) == 0 {
                     rank.topped_up += u128::from(item.own_volume());

@@ -9,7 +9,7 @@ use super::shipment::Shipment;
 use crate::hold::Layout;
 use crate::objective::PlanRank;
 use crate::rules::Rulebook;
-use crate::work::Trace;
+use loadwright_model::Trace;
 use loadwright_model::{Request, Unplaced};
 
 /// A plan that is not yet checked.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::allotment::{Allotment, Items};
 use crate::geometry::{Grid, Mm3, Ways, signed};
 use crate::hold::{Layout, grids_of};
-use crate::instance::{Order, Pose, Unit};
+use crate::instance::{Order, Pose, Unit, as_they_lie};
 use crate::objective::{Handling, Judge};
 use crate::stow::{Grain, Step, sequence};
 use loadwright_model::{Cuboid, Excerpt, Load, Placement, Request, Side, X, Y, Z, tally};
@@ -150,7 +150,8 @@ impl DraftLoad {
 
     /// Its placements, with the items numbered as in its excerpt, and nested pieces cut to the part that shows.
     pub(crate) fn expand_in(&self, origin: &Origin) -> Load {
-        let mut load = Load { vehicle: 0, ..self.expand_by(|pieces| self.add_steps(|pose| *pose, pieces)) };
+        let mut load =
+            Load { vehicle: 0, ..self.expand_by(|pieces| self.add_steps(|pose| *pose, &[], pieces)) };
         for piece in &mut load.placements {
             piece.item = origin.items.partition_point(|&item| item < piece.item) as u32;
         }
@@ -182,12 +183,17 @@ impl DraftLoad {
         )
     }
 
-    /// Piece by piece in loading order, from those that were aboard already.
+    /// Piece by piece in loading order, with those that were aboard already or are pinned.
     pub fn expand(&self) -> Load {
         self.expand_by(|placements| match &self.layout.listed {
             Some(pieces) => self.add_listed(pieces, placements),
-            None => self.add_steps(Pose::whole, placements),
+            None => self.add_steps(Pose::whole, &self.layout.pinned, placements),
         })
+    }
+
+    /// The grids or single pieces that it is made of.
+    pub fn parts(&self) -> usize {
+        self.layout.listed.as_ref().map_or(self.layout.steps.len(), Vec::len)
     }
 
     fn expand_by(&self, add_new: impl FnOnce(&mut Vec<Placement>)) -> Load {
@@ -222,12 +228,24 @@ impl DraftLoad {
     }
 
     /// Each piece gets the size of the pose that `outline` makes of its own, and keeps its top and its middle.
-    fn add_steps(&self, outline: fn(&Pose) -> Pose, placements: &mut Vec<Placement>) {
+    /// With `pinned` steps, the pieces that are listed so far move to their turns.
+    fn add_steps(&self, outline: fn(&Pose) -> Pose, pinned: &[Step], placements: &mut Vec<Placement>) {
         let (order, unit) = (&*self.order, self.layout.unit);
         let side = Ways::of(order.request.vehicles[unit.vehicle].access).best();
-        let rows = sequence(&self.layout.steps, side, Grain::Rows, &mut 0);
+        let steps = [&self.layout.steps, pinned].concat();
+        let rows = sequence(&steps, side, Grain::Rows, &mut 0);
+        let given = if pinned.is_empty() { Vec::new() } else { std::mem::take(placements) };
+        let corners =
+            as_they_lie(&order.request, &given, &order.item_kinds).map(|(_, at)| at.map(i32::unsigned_abs));
+        let given: FxHashMap<_, _> = corners.zip(&given).collect();
         let mut steps_by_kind = vec![Vec::new(); self.layout.cargo.len()];
-        for step in rows.as_ref().unwrap_or(&self.layout.steps) {
+        for step in rows.as_ref().unwrap_or(&steps) {
+            if given.contains_key(&step.grid.at.map(i32::unsigned_abs)) {
+                placements.extend(
+                    pieces_in_order(step, step.grid.piece).filter_map(|place| given.get(&place.at).copied()),
+                );
+                continue;
+            }
             let first = placements.len();
             let pose = outline(order.pose(step.grid.pose));
             let bedding = pose.beams.unsigned_abs();

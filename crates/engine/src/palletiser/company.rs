@@ -26,7 +26,8 @@ impl<'a> Company<'a> {
     pub fn admit(&mut self, index: u32) -> bool {
         let request = self.request;
         let [item, first] = [index, self.members[0]].map(|index| &request.items[index as usize]);
-        let may_join = (item.ride(), &item.group) == (first.ride(), &first.group)
+        let may_join = (item.ride(), item.at_door, &item.group)
+            == (first.ride(), first.at_door, &first.group)
             && (request.decks[self.site.deck].mixing != Mixing::None || index == self.members[0])
             && (!self.keeps_apart || passed_on(item) == passed_on(first))
             && (request.vehicles.is_empty() || kit_of(item) == kit_of(first))

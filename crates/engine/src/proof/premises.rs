@@ -39,6 +39,7 @@ pub fn core(order: &Order, pose: &Pose) -> Mm3 {
         max_stack: _,
         stack_rank: _,
         floor_only: _,
+        at_door: _,
         stop: _,
         pickup: _,
         priority: _,

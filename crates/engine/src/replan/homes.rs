@@ -60,7 +60,7 @@ impl Homes {
     }
 }
 
-/// The previous load that goes on from a load aboard: one that starts as it does, or else one that fits after it.
+/// The previous load that goes on from a load aboard: one that has its pieces, or else one that fits after it.
 fn continuation(
     sieve: &dyn Sieve,
     index: usize,
@@ -69,9 +69,8 @@ fn continuation(
     work: &mut u64,
 ) -> Option<usize> {
     let alike = || (0..previous.len()).filter(|&load| previous[load].vehicle == aboard.vehicle);
-    let in_common = |load: usize| {
-        previous[load].placements.iter().zip(&aboard.placements).filter(|(a, b)| a == b).count()
-    };
+    let pieces: FxHashSet<&Placement> = aboard.placements.iter().collect();
+    let in_common = |load: usize| previous[load].placements.iter().filter(|it| pieces.contains(it)).count();
     let shared = alike().take(MOST_COMPARED).map(|load| (in_common(load), Reverse(load))).max();
     if let Some((1.., Reverse(load))) = shared {
         return Some(load);

@@ -133,6 +133,7 @@ fn without_what_passes_on(item: &Item) -> Item {
     Item {
         name: String::new(),
         floor_only: false,
+        at_door: false,
         stop: STAYS_ABOARD,
         pickup: DEPOT,
         priority: 0,

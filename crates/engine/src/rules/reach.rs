@@ -213,7 +213,8 @@ impl HoldRule for ReachInHold {
 
     /// Turns leave out what waits because it stands behind other cargo, which seldom matters.
     fn passes(&self, scene: Scene, steps: &[Step], work: &mut u64) -> bool {
-        let (loader, aboard) = (&self.loaders[0], &scene.cargo.fixed[..scene.cargo.aboard]);
+        let (loader, cargo) = (&self.loaders[0], scene.cargo);
+        let aboard = if cargo.is_pinned { &[] } else { &cargo.fixed[..cargo.aboard] };
         self.is_wish
             || sequence(steps, loader.side, Grain::Rows, work)
                 .is_some_and(|rows| loader.out_of_reach(aboard, &rows, &mut |_| {}, work) == 0)

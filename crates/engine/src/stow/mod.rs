@@ -21,6 +21,8 @@ pub enum Role {
     },
     /// In the hold before this plan, and fixed.
     Aboard,
+    /// Fixed, but it takes its turn among the new cargo.
+    Pinned,
     Cargo,
 }
 

@@ -104,7 +104,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         let (mut numbers, mut families, mut family_of) =
             (BTreeMap::new(), Vec::new(), vec![0; waiting.len()]);
         for &index in &order {
-            let family = (item(index).pickup, item(index).stop, &item(index).group);
+            let family = (item(index).pickup, item(index).stop, item(index).at_door, &item(index).group);
             let number = *numbers.entry(family).or_insert(families.len());
             families.resize_with(numbers.len(), Vec::new);
             families[number].push(index);

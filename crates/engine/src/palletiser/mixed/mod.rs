@@ -154,8 +154,8 @@ fn layer_order(request: &Request, site: &Site, stock: &[(u32, u32)], priority: i
     layers.sort_by(|(_, a), (_, b)| {
         let sturdier =
             a.capacity.strength.total_cmp(&b.capacity.strength).then(a.capacity.pile.cmp(&b.capacity.pile));
-        (b.capacity.rank, site.roof_for(b))
-            .cmp(&(a.capacity.rank, site.roof_for(a)))
+        (b.capacity.rank, b.capacity.strength == 0.0, site.roof_for(b))
+            .cmp(&(a.capacity.rank, a.capacity.strength == 0.0, site.roof_for(a)))
             .then(sturdier)
             .then(a.density().total_cmp(&b.density()))
             .then(b.item.cmp(&a.item))

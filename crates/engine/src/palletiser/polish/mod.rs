@@ -52,8 +52,12 @@ impl Polish {
         tools.cx.deadline = ends;
         while !tools.cx.is_late() {
             let (start, progress) = (tools.cx.clock.work, tools.cx.clock.progress() / ends);
-            let may_mix =
-                |lot: &Lot| lot.layered.is_some() && request.decks[lot.built.deck].mixing != Mixing::None;
+            let lacks_decks = self.batch.left.iter().any(|left| left.reason == Reason::PalletCount);
+            let may_mix = |lot: &Lot| match request.decks[lot.built.deck].mixing {
+                Mixing::None => false,
+                Mixing::Any if lacks_decks => true,
+                _ => lot.layered.is_some(),
+            };
             let open: Vec<usize> =
                 (0..self.batch.lots.len()).filter(|&index| may_mix(&self.batch.lots[index])).collect();
             *tools.cx.work() += 20_000 + 20 * self.batch.lots.len() as u64;

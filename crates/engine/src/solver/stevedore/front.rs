@@ -53,7 +53,7 @@ pub struct Shelf {
 impl Thing {
     pub fn new(problem: &Problem, stow: &Stow, index: usize) -> Self {
         let (region, Stowed { role, block, stop, .. }) = (stow.regions[index], stow.stowed[index]);
-        let block = matches!(role, Role::Aboard | Role::Cargo).then_some(block);
+        let block = matches!(role, Role::Aboard | Role::Pinned | Role::Cargo).then_some(block);
         Self {
             region,
             block,
