@@ -1,6 +1,6 @@
 //! Names and quantities as messages spell them.
 
-use loadwright_model::{Leg, Measures, Request, Scale, Size};
+use loadwright_model::{Leg, Measures, Request, Scale, Size, decimals};
 
 const LONGEST_NAME: usize = 40;
 
@@ -46,7 +46,8 @@ impl Words {
     /// `round` takes it to three decimals.
     pub fn volume(self, volume: f64, round: fn(f64) -> f64) -> String {
         let (thousandths, unit) = self.measures.in_volume_unit(self.scale.cubic_metres(1000.0 * volume));
-        format!("{} {unit}", round(thousandths) / 1000.0)
+        // The last digits of a float must not tip it over.
+        format!("{} {unit}", round(decimals(thousandths, 7)) / 1000.0)
     }
 
     pub fn weight(self, grams: f64) -> String {
