@@ -27,10 +27,10 @@ pub struct Batch {
 pub struct Share {
     order: usize,
     steps_left: u32,
-    stage: Stage,
+    stage: Phase,
 }
 
-enum Stage {
+enum Phase {
     Waiting(Arc<Orders>, Option<Arc<Profile>>),
     Running(Box<Fitting>),
     Ended(Result<Fit, Rejected>),
@@ -39,13 +39,13 @@ enum Stage {
 impl Share {
     /// Takes about a millisecond at most, unless the order is huge.
     pub fn run(&mut self) {
-        if let Stage::Waiting(orders, profile) = &self.stage {
-            self.stage = Stage::Running(Box::new(Fitting::new(orders.request(self.order), profile.clone())));
+        if let Phase::Waiting(orders, profile) = &self.stage {
+            self.stage = Phase::Running(Box::new(Fitting::new(orders.request(self.order), profile.clone())));
         }
-        if let Stage::Running(fitting) = &mut self.stage
+        if let Phase::Running(fitting) = &mut self.stage
             && let Some(fit) = fitting.step()
         {
-            self.stage = Stage::Ended(fit);
+            self.stage = Phase::Ended(fit);
         }
         self.steps_left -= 1;
     }
@@ -68,14 +68,14 @@ impl Batch {
             Some(Share {
                 order,
                 steps_left,
-                stage: Stage::Waiting(Arc::clone(&self.orders), self.profile.clone()),
+                stage: Phase::Waiting(Arc::clone(&self.orders), self.profile.clone()),
             })
         })
     }
 
     pub fn give(&mut self, share: Share) -> Result<(), Rejected> {
         match share.stage {
-            Stage::Ended(fit) => self.settle(share.order, fit?),
+            Phase::Ended(fit) => self.settle(share.order, fit?),
             _ if share.steps_left == 0 => self.queue.push_back((share.order, u32::MAX)),
             _ => self.paused.push(share),
         }
@@ -89,7 +89,7 @@ impl Batch {
     /// One for each order. A load that was being arranged counts as it stands.
     pub fn finish(mut self) -> Result<Vec<Fit>, Rejected> {
         for Share { order, stage, .. } in std::mem::take(&mut self.paused) {
-            if let Stage::Running(fitting) = stage
+            if let Phase::Running(fitting) = stage
                 && let Some(fit) = fitting.with_load()
             {
                 self.settle(order, fit?);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::hold::Unit;
-use super::kind::Turn;
+use super::kind::Precedence;
 use super::kind::{Kind, Pose};
 use super::order::Order;
 use crate::geometry::{Grid, Mm3};
@@ -97,7 +97,7 @@ pub struct Cargo {
     pub priorities: usize,
     pub bundles: usize,
     /// The stops in the order of delivery, each once for every pickup. A hold knows each by its place here.
-    stops: Vec<Turn>,
+    stops: Vec<Precedence>,
     /// The shortest side that any piece on offer has along each axis.
     pub least: Mm3,
 }

@@ -33,7 +33,7 @@ pub struct Kind {
     pub kit: Option<u32>,
 }
 
-pub type Turn = (u32, Reverse<u32>, bool);
+pub type Precedence = (u32, Reverse<u32>, bool);
 
 impl Kind {
     pub fn ride(&self) -> Ride {
@@ -41,7 +41,7 @@ impl Kind {
     }
 
     /// Of cargo that is aboard together, what has the least turn comes off first and goes in last.
-    pub fn turn(&self) -> Turn {
+    pub fn turn(&self) -> Precedence {
         (self.stop, Reverse(self.pickup), !self.at_door)
     }
 }

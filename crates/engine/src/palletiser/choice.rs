@@ -9,7 +9,7 @@ use super::policy::Policy;
 use super::polish::Polish;
 use super::sites::Sites;
 use super::tools::Tools;
-use super::variations::{Trial, VARIATIONS};
+use super::variations::{Contender, VARIATIONS};
 use crate::candidate::Candidate;
 use crate::context::Context;
 use crate::output::Shipment;
@@ -83,7 +83,7 @@ pub async fn choose(
 
 impl Choice<'_> {
     /// The batch has to be built by the first of these points, and loaded by the second.
-    async fn try_policy(&mut self, leader: &mut Trial, policy: Policy, [built_by, loaded_by]: [f64; 2]) {
+    async fn try_policy(&mut self, leader: &mut Contender, policy: Policy, [built_by, loaded_by]: [f64; 2]) {
         self.tools.cx.deadline = built_by;
         if !self.tools.cx.is_late() {
             let batch = build(&mut self.tools, policy).await;
@@ -93,7 +93,7 @@ impl Choice<'_> {
         }
     }
 
-    async fn polish(&mut self, leader: &mut Trial, ends: f64) {
+    async fn polish(&mut self, leader: &mut Contender, ends: f64) {
         let (request, policy) = (self.tools.request, leader.policy);
         let mut polish = Polish::new(request, leader.batch.clone(), policy.keeps_apart);
         while polish.improve(&mut self.tools, ends).await {
@@ -105,7 +105,7 @@ impl Choice<'_> {
         self.challenge(leader, policy, polish.best, ends + GRACE).await;
     }
 
-    async fn challenge(&mut self, leader: &mut Trial, policy: Policy, batch: Batch, loaded_by: f64) {
+    async fn challenge(&mut self, leader: &mut Contender, policy: Policy, batch: Batch, loaded_by: f64) {
         if let Some(trial) =
             self.trial(policy, batch, loaded_by).await.filter(|it| it.draft.rank > leader.draft.rank)
         {
@@ -114,7 +114,7 @@ impl Choice<'_> {
     }
 
     /// `None` for a batch like one that was tried, and where no whole plan is found in time.
-    async fn trial(&mut self, policy: Policy, batch: Batch, loaded_by: f64) -> Option<Trial> {
+    async fn trial(&mut self, policy: Policy, batch: Batch, loaded_by: f64) -> Option<Contender> {
         let Tools { request, cx, .. } = &mut self.tools;
         self.tried.insert(batch.likeness()).then_some(())?;
         *cx.work() += 30_000 + 2000 * (request.items.len() + batch.lots.len()) as u64;
@@ -123,6 +123,6 @@ impl Choice<'_> {
         candidate.fleet.incumbent.is_whole.then_some(())?;
         let ends = cx.clock.progress() + cx.clock.share_of(TRIAL.1).min(TRIAL.0);
         candidate.improve(cx, &|_, _| ends).await;
-        Some(Trial { policy, batch, draft: candidate.draft(), candidate })
+        Some(Contender { policy, batch, draft: candidate.draft(), candidate })
     }
 }

@@ -13,7 +13,7 @@ use loadwright_model::{Item, Mixing, Request};
 const MOST_TYPES: usize = 6;
 
 /// One batch, the search for its vehicles, and the plan that it had come to.
-pub struct Trial {
+pub struct Contender {
     pub policy: Policy,
     pub batch: Batch,
     pub candidate: Candidate,
@@ -21,10 +21,10 @@ pub struct Trial {
 }
 
 /// Each gives other values for one of the policy's choices. The likeliest to save a vehicle come first.
-pub const VARIATIONS: [fn(&Request, &Trial) -> Vec<Policy>; 9] =
+pub const VARIATIONS: [fn(&Request, &Contender) -> Vec<Policy>; 9] =
     [filled_up, tiers, weights, overhangs, vehicles, decks, separate, mixed, parted_kits];
 
-fn tiers(request: &Request, best: &Trial) -> Vec<Policy> {
+fn tiers(request: &Request, best: &Contender) -> Vec<Policy> {
     // Low pallets also go where tall ones find no room.
     let may_help = request.decks.iter().any(|deck| deck.max_top_load_g > 0)
         || best.draft.shipment.as_ref().is_some_and(|it| it.leaves_cargo(&best.draft));
@@ -33,7 +33,7 @@ fn tiers(request: &Request, best: &Trial) -> Vec<Policy> {
 }
 
 /// Weights that go into the payload evenly: of as many pallets as now, and of one for each place on the floor.
-fn weights(request: &Request, best: &Trial) -> Vec<Policy> {
+fn weights(request: &Request, best: &Contender) -> Vec<Policy> {
     let Some(lot) = best.batch.lots.iter().max_by_key(|lot| lot.built.weight_g) else { return Vec::new() };
     let Some(vehicle) = lot.site.berth.map(|berth| &request.vehicles[berth.vehicle]) else {
         return Vec::new();
@@ -46,13 +46,13 @@ fn weights(request: &Request, best: &Trial) -> Vec<Policy> {
     counts.map(|count| Policy { per_payload: count.try_into().ok(), ..best.policy }).collect()
 }
 
-fn overhangs(request: &Request, best: &Trial) -> Vec<Policy> {
+fn overhangs(request: &Request, best: &Contender) -> Vec<Policy> {
     let overhangs = [Overhang::Abreast, Overhang::None].into_iter();
     let overhangs = overhangs.filter(|_| request.decks.iter().any(|deck| deck.overhang > 0));
     overhangs.map(|overhang| Policy { overhang, ..best.policy }).collect()
 }
 
-fn vehicles(request: &Request, best: &Trial) -> Vec<Policy> {
+fn vehicles(request: &Request, best: &Contender) -> Vec<Policy> {
     let mut types: Vec<usize> = at_hand(request).collect();
     let cost_of_room =
         |&index: &usize| request.vehicles[index].cost / request.vehicles[index].volume() as f64;
@@ -61,7 +61,7 @@ fn vehicles(request: &Request, best: &Trial) -> Vec<Policy> {
     types.into_iter().map(|vehicle| Policy { vehicle: Some(vehicle), ..best.policy }).collect()
 }
 
-fn decks(request: &Request, best: &Trial) -> Vec<Policy> {
+fn decks(request: &Request, best: &Contender) -> Vec<Policy> {
     let is_a_choice =
         |deck: &usize| request.ordered().any(|item| item.decks.len() > 1 && item.decks.contains(deck));
     let decks = (0..request.decks.len()).filter(is_a_choice).take(MOST_TYPES);
@@ -69,7 +69,7 @@ fn decks(request: &Request, best: &Trial) -> Vec<Policy> {
 }
 
 /// A pallet takes on every rule of its cartons, and the highest priority.
-fn separate(request: &Request, best: &Trial) -> Vec<Policy> {
+fn separate(request: &Request, best: &Contender) -> Vec<Policy> {
     let is_uneven = |lot: &Lot| {
         let mut all = lot.built.items(request).map(passed_on);
         all.next().is_some_and(|first| all.any(|other| other != first))
@@ -78,7 +78,7 @@ fn separate(request: &Request, best: &Trial) -> Vec<Policy> {
     may_help.then_some(Policy { keeps_apart: true, ..best.policy }).into_iter().collect()
 }
 
-fn mixed(request: &Request, best: &Trial) -> Vec<Policy> {
+fn mixed(request: &Request, best: &Contender) -> Vec<Policy> {
     let may_help = best
         .batch
         .lots
@@ -87,13 +87,13 @@ fn mixed(request: &Request, best: &Trial) -> Vec<Policy> {
     may_help.then_some(Policy { mixes_all: true, ..best.policy }).into_iter().collect()
 }
 
-fn parted_kits(request: &Request, best: &Trial) -> Vec<Policy> {
+fn parted_kits(request: &Request, best: &Contender) -> Vec<Policy> {
     let is_part = |item: &Item| !item.kit_shares.is_empty() && !item.decks.is_empty();
     let may_help = !request.vehicles.is_empty() && request.ordered().any(is_part);
     may_help.then_some(Policy { parts_kits: true, ..best.policy }).into_iter().collect()
 }
 
-fn filled_up(request: &Request, best: &Trial) -> Vec<Policy> {
+fn filled_up(request: &Request, best: &Contender) -> Vec<Policy> {
     let tops_up = |item: &Item| item.top_up.is_some() && !item.decks.is_empty();
     let may_help = !request.vehicles.is_empty() && request.ordered().any(tops_up);
     may_help.then_some(Policy { fills_up: true, ..best.policy }).into_iter().collect()

@@ -17,7 +17,7 @@ const BETWEEN_PAUSES: u64 = 4 * MILLISECOND;
 
 /// A vehicle's cargo for the first stages of its route, or for all of them. It meets every rule on every leg.
 #[derive(Clone)]
-pub struct Tour {
+pub struct Loading {
     /// In loading order, from those that the request has aboard.
     pub pieces: Vec<Placement>,
     /// Where each stage starts: its first lot and its first piece.
@@ -30,7 +30,7 @@ pub struct Tour {
     pub value: f64,
 }
 
-impl Tour {
+impl Loading {
     pub fn start(route: &Route) -> Self {
         let (loaded, allowed) = (vec![0; route.lots.len()], route.lots.iter().map(|lot| lot.count).collect());
         Self { pieces: route.aboard().to_vec(), stages: Vec::new(), next_lot: 0, loaded, allowed, value: 0.0 }
@@ -98,7 +98,7 @@ impl Tour {
 
 pub struct Attempt {
     route: Arc<Route>,
-    pub tour: Tour,
+    pub tour: Loading,
     style: Style,
     stage: Option<Stage>,
     /// The work that its fills may still take, beyond a quick pass each.
@@ -111,7 +111,7 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    pub fn new(route: &Arc<Route>, tour: Tour, style: Style, budget: u64) -> Self {
+    pub fn new(route: &Arc<Route>, tour: Loading, style: Style, budget: u64) -> Self {
         let route = Arc::clone(route);
         Self {
             route,

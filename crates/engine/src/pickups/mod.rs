@@ -12,7 +12,7 @@ mod variation;
 use std::any::Any;
 use std::sync::Arc;
 
-use self::attempt::{Attempt, Tour};
+use self::attempt::{Attempt, Loading};
 use self::route::Route;
 use self::stage::Style;
 use crate::fill::{Fill, Subproblem};
@@ -44,7 +44,7 @@ pub fn fill(profile: &Arc<Profile>, subproblem: Subproblem, budget: u64) -> Fill
 struct Tours {
     route: Arc<Route>,
     random: fastrand::Rng,
-    leader: Option<Tour>,
+    leader: Option<Loading>,
     paused: Vec<Attempt>,
     spent: u64,
     /// The work of the first attempt.
@@ -88,11 +88,11 @@ impl Tours {
         let Some(leader) = &self.leader else {
             let in_lanes = route.needs_lanes.then(|| Style { walls: 5, ..Style::in_lanes(3, random) });
             let styles = [Style::PLAIN].into_iter().chain(in_lanes);
-            return styles.map(|style| Attempt::new(route, Tour::start(route), style, 0)).collect();
+            return styles.map(|style| Attempt::new(route, Loading::start(route), style, 0)).collect();
         };
         if !route.has_interplay {
             // Stages that never meet have nothing to trade, so all the work goes into their fills.
-            let whole = Attempt::new(route, Tour::start(route), Style::PLAIN, work_left);
+            let whole = Attempt::new(route, Loading::start(route), Style::PLAIN, work_left);
             return Vec::from_iter((self.futile == 0).then_some(whole));
         }
         if self.futile > MOST_FUTILE {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::attempt::Tour;
+use super::attempt::Loading;
 use super::bands::Bands;
 use super::route::Route;
 use crate::fill::Fill;
@@ -54,7 +54,7 @@ pub struct Stage {
 impl Stage {
     pub fn new(
         route: &Route,
-        tour: &Tour,
+        tour: &Loading,
         lots: &[usize],
         style: &mut Style,
         budget: u64,

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::attempt::Tour;
+use super::attempt::Loading;
 use super::route::Route;
 use super::stage::Style;
 use crate::maths::pick;
@@ -13,7 +13,7 @@ const MOST_WALLS: u32 = 8;
 const GIVE_WAY: [f64; 2] = [0.2, 0.8];
 
 /// The start of another attempt. `None` where the tour leaves nothing.
-pub fn of(route: &Route, leader: &Tour, random: &mut Rng) -> Option<(Tour, Style)> {
+pub fn of(route: &Route, leader: &Loading, random: &mut Rng) -> Option<(Loading, Style)> {
     let missing = |lot: usize| f64::from(route.lots[lot].count - leader.loaded[lot]);
     let short = (0..route.lots.len()).filter(|&lot| missing(lot) > 0.0);
     let drawn = short.map(|lot| (lot, route.lots[lot].value * missing(lot) * libm::pow(random.f64(), 4.0)));
@@ -63,7 +63,7 @@ pub fn of(route: &Route, leader: &Tour, random: &mut Rng) -> Option<(Tour, Style
             tour.rewind_to(in_hold[pick(random, in_hold.len())]);
         }
         if frees_all {
-            tour.allowed = Tour::start(route).allowed;
+            tour.allowed = Loading::start(route).allowed;
         }
     }
     let lanes = if route.needs_lanes && random.u8(..4) > 0 { random.u32(2..=MOST_LANES) } else { 0 };

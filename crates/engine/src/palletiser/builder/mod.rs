@@ -136,7 +136,10 @@ impl<'a, 'b> Builder<'a, 'b> {
         {
             return None;
         }
-        let Some((tiers, berth)) = self.policy.tiers.zip(site.berth) else { return Some(self.add(&[lot])) };
+        let Some((tiers, berth)) = self.policy.tiers.zip(site.berth) else {
+            self.add(&[lot]);
+            return Some(());
+        };
         // The lowest pallet gets the height that the ones on it leave.
         let level = Pile { item, most: waiting, is_level: true };
         lot = level.build(self.tools, &site).await?;

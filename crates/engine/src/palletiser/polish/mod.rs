@@ -2,11 +2,11 @@
 //!
 //! It aims first at more cartons and at fewer pallets, and then at compact ones.
 
-mod job;
+mod rebuild;
 
 use std::cmp::Reverse;
 
-use self::job::{Goal, Job};
+use self::rebuild::{Goal, Rebuild};
 use super::batch::{Batch, Lot};
 use super::company::Company;
 use super::deck_hold::Stock;
@@ -71,8 +71,8 @@ impl Polish {
                 }
             } else if let Some(choice) = self.choose(request, progress, &open) {
                 let budget = (self.spent / (3 * open.len() as u64 + 2)).min(tools.cx.work_left() / 2);
-                let job = Job::run(tools, &self.batch, choice, budget, &mut self.random).await;
-                is_better = self.review(request, job, tools.cx.work());
+                let rebuild = Rebuild::run(tools, &self.batch, choice, budget, &mut self.random).await;
+                is_better = self.review(request, rebuild, tools.cx.work());
             } else {
                 self.failures += 1;
             }
@@ -151,15 +151,15 @@ impl Polish {
     }
 
     /// Says whether the best batch has gained.
-    fn review(&mut self, request: &Request, job: Job, work: &mut u64) -> bool {
-        if !job.is_gain(request, &self.batch) {
+    fn review(&mut self, request: &Request, rebuild: Rebuild, work: &mut u64) -> bool {
+        if !rebuild.is_gain(request, &self.batch) {
             // With no vehicles, there is nothing else to spend the time on.
-            self.failures += usize::from(!(request.vehicles.is_empty() && job.may_widen));
+            self.failures += usize::from(!(request.vehicles.is_empty() && rebuild.may_widen));
             return false;
         }
         *work += 100 * self.batch.lots.len() as u64;
-        let brings_more = matches!(job.goal, Goal::More(_));
-        job.apply(&mut self.batch);
+        let brings_more = matches!(rebuild.goal, Goal::More(_));
+        rebuild.apply(&mut self.batch);
         self.failures = 0;
         let standing = |batch: &Batch| Reverse((batch.pallets(), batch.bulk()));
         if brings_more || standing(&self.batch) > standing(&self.best) {

@@ -28,7 +28,7 @@ pub struct Selector {
     pub last_ranked: Option<Ranked>,
 }
 
-pub type Ranked = ([f32; ranker::OF_PLACE], Vec<(u32, ranker::Traits)>);
+pub type Ranked = ([f32; ranker::OF_PLACE], Vec<(u32, ranker::Features)>);
 
 impl Selector {
     /// Looks for up to `wanted` choices in the space whose turn it is, and passes that space over if it takes nothing.
@@ -113,8 +113,8 @@ impl Selector {
         let (scorer, survey, best_score) = (&self.scorer, &self.survey, best.score);
         let setting = Setting { tables, state, anchor, scorer, survey, best_score };
         if let Some(last) = &mut self.last_ranked {
-            let traits = self.choices.iter().map(|choice| (choice.entry, setting.of_block(choice)));
-            *last = (setting.of_place(), traits.collect());
+            let features = self.choices.iter().map(|choice| (choice.entry, setting.of_block(choice)));
+            *last = (setting.of_place(), features.collect());
         }
         let start = net.at(&setting.of_place());
         for choice in &mut self.choices {

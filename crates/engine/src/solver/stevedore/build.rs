@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cost::{Consignment, Progress};
 use super::front::{Front, Thing};
 use super::hand::Hand;
-use super::style::PlacingWeights;
+use super::weights::PlacingWeights;
 use crate::hold::Stowage;
 use crate::solver::{Job, Tally};
 use loadwright_model::X;

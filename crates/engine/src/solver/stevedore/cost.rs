@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::front::{Front, Shelf};
-use super::style::{FILL, PlacingWeights};
+use super::weights::{FILL, PlacingWeights};
 use crate::block::BlockId;
 use crate::geometry::{Mm3, Region, Ways, wedge_height};
 use crate::hold::Problem;

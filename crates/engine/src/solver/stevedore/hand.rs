@@ -2,7 +2,7 @@
 
 use super::cost::{Consignment, Progress};
 use super::front::{Front, Shelf};
-use super::style::PlacingWeights;
+use super::weights::PlacingWeights;
 use crate::block::{BlockId, PlacedBlock};
 use crate::geometry::{Mm3, Region};
 use crate::hold::{Stowage, Survey};

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use super::cost::{Consignment, Progress};
 use super::front::Front;
 use super::hand::Hand;
-use super::style::PlacingWeights;
+use super::weights::PlacingWeights;
 use crate::block::PlacedBlock;
 use crate::geometry::{Region, signed};
 use crate::hold::{Stowage, faulty_places};

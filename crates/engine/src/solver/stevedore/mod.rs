@@ -8,7 +8,7 @@ mod cost;
 mod front;
 mod hand;
 mod mend;
-mod style;
+mod weights;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -18,7 +18,7 @@ use fastrand::Rng;
 use self::build::Build;
 use self::cost::Consignment;
 use self::mend::Mend;
-use self::style::PlacingWeights;
+use self::weights::PlacingWeights;
 use super::{Job, Solver};
 use crate::hold::Problem;
 use crate::objective::LoadRank;

@@ -9,7 +9,7 @@ mod pieces;
 mod places;
 mod promise;
 mod round;
-mod style;
+mod weights;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -18,7 +18,7 @@ use fastrand::Rng;
 
 use self::pieces::{Pieces, Set};
 use self::round::Round;
-use self::style::{Choice, TourWeights};
+use self::weights::{Choice, TourWeights};
 use super::{Job, Solver};
 use crate::hold::Problem;
 use crate::objective::LoadRank;

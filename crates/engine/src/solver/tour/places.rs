@@ -2,7 +2,7 @@
 
 use super::envelope::{Envelope, Top};
 use super::pieces::{Pieces, each};
-use super::style::Choice;
+use super::weights::Choice;
 use crate::geometry::{Mm3, Region};
 use crate::maths::scatter;
 use loadwright_model::{X, Y, Z};

@@ -2,7 +2,7 @@
 
 use super::envelope::Envelope;
 use super::pieces::{Pieces, Set};
-use super::style::TourWeights;
+use super::weights::TourWeights;
 use loadwright_model::{X, Y, Z};
 
 /// Spaces overlap, so room is counted in cells of the hold's cross-section. Only this many heights are told apart.

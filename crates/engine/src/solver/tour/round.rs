@@ -15,7 +15,7 @@ use super::envelope::{Envelope, shadow};
 use super::pieces::Pieces;
 use super::places::Places;
 use super::promise::Scale;
-use super::style::TourWeights;
+use super::weights::TourWeights;
 use crate::block::PlacedBlock;
 use crate::geometry::{Region, volume};
 use crate::hold::{Stowage, Survey};

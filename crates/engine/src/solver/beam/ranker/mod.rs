@@ -3,15 +3,15 @@
 //! It was trained on what the search's own rollouts made of each choice. It gains more than its time costs only
 //! where there are several stops, so it is asked nowhere else.
 
+mod features;
 mod net;
-mod traits;
 
 pub mod training;
 
 use std::sync::{Arc, LazyLock};
 
+pub use self::features::{Features, Setting};
 pub use self::net::{Net, OF_PLACE};
-pub use self::traits::{Setting, Traits};
 use crate::hold::Problem;
 
 /// How many blocks it chooses among.

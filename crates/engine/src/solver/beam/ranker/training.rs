@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::net::{HIDDEN, Net, OF_BLOCK, OF_PLACE, ROWS};
-use super::{SHORTLIST, Traits};
+use super::{Features, SHORTLIST};
 use crate::hold::Problem;
 use crate::maths::pick;
 use crate::solver::Tally;
@@ -25,7 +25,7 @@ const DECAY: f32 = 0.2;
 /// A shortlist, and how much better than their mean each block's rollout was.
 pub struct Lesson {
     place: [f32; OF_PLACE],
-    blocks: Vec<(Traits, f32)>,
+    blocks: Vec<(Features, f32)>,
 }
 
 /// It agrees with the score.
@@ -51,7 +51,7 @@ pub fn walk(
     let mut lessons = Vec::new();
     selector.last_ranked = Some(Default::default());
     while selector.look(&tables, &mut state, SHORTLIST, &mut 0).is_some() {
-        let (choices, (place, traits)) =
+        let (choices, (place, features)) =
             (selector.choices.clone(), selector.last_ranked.clone().unwrap_or_default());
         let mut percent = |&choice: &_| {
             rollout.start(&tables, &state, Some(choice), &mut 0);
@@ -63,8 +63,9 @@ pub fn walk(
         };
         if choices.len() > 1 {
             let outcomes: Vec<f32> = choices.iter().map(&mut percent).collect();
-            let traits = choices.iter().filter_map(|choice| traits.iter().find(|of| of.0 == choice.entry));
-            lessons.extend(Lesson::new(place, traits.map(|of| of.1), &outcomes));
+            let features =
+                choices.iter().filter_map(|choice| features.iter().find(|of| of.0 == choice.entry));
+            lessons.extend(Lesson::new(place, features.map(|of| of.1), &outcomes));
         }
         let among = if random.f32() < STRAYING { choices.len() } else { 1 };
         if let Some(choice) = choices.get(pick(random, among)) {
@@ -108,28 +109,32 @@ pub fn fit(net: &mut Net, lessons: &[Lesson], steps: usize, random: &mut fastran
 /// The mean gain of the net's picks over the score's.
 pub fn gain(net: &Net, lessons: &[Lesson]) -> f32 {
     let of_lesson = |lesson: &Lesson| {
-        let best_by = |rate: &dyn Fn(&Traits) -> f32| {
+        let best_by = |rate: &dyn Fn(&Features) -> f32| {
             lesson.blocks.iter().max_by(|a, b| rate(&a.0).total_cmp(&rate(&b.0))).map_or(0.0, |block| block.1)
         };
         let start = net.at(&lesson.place);
-        best_by(&|traits| net.rate(&net.hidden(&start, traits))) - best_by(&|traits| traits[0])
+        best_by(&|features| net.rate(&net.hidden(&start, features))) - best_by(&|features| features[0])
     };
     lessons.iter().map(of_lesson).sum::<f32>() / lessons.len() as f32
 }
 
 impl Lesson {
     /// `None` where all the outcomes are the same. Wide spreads are mostly chance, so they are narrowed.
-    fn new(place: [f32; OF_PLACE], traits: impl Iterator<Item = Traits>, outcomes: &[f32]) -> Option<Self> {
+    fn new(
+        place: [f32; OF_PLACE],
+        features: impl Iterator<Item = Features>,
+        outcomes: &[f32],
+    ) -> Option<Self> {
         let count = outcomes.len() as f32;
         let mean = outcomes.iter().sum::<f32>() / count;
         let spread = (outcomes.iter().map(|each| (each - mean) * (each - mean)).sum::<f32>() / count).sqrt();
         let gains = outcomes.iter().map(|each| (each - mean) / (spread + 0.05).sqrt());
-        (spread > 1e-4).then(|| Self { place, blocks: traits.zip(gains).collect() })
+        (spread > 1e-4).then(|| Self { place, blocks: features.zip(gains).collect() })
     }
 
     fn add_slope(&self, net: &Net, slope: &mut Net) {
         let start = net.at(&self.place);
-        let hidden: Vec<_> = self.blocks.iter().map(|(traits, _)| net.hidden(&start, traits)).collect();
+        let hidden: Vec<_> = self.blocks.iter().map(|(features, _)| net.hidden(&start, features)).collect();
         let ratings: Vec<f32> = hidden.iter().map(|hidden| net.rate(hidden)).collect();
         let best = ratings.iter().copied().fold(f32::MIN, f32::max);
         let total: f32 = ratings.iter().map(|rating| libm::expf(rating - best)).sum();
@@ -158,8 +163,8 @@ fn it_learns_a_preference_that_turns_on_the_place() {
     let lesson = |random: &mut fastrand::Rng| {
         let (mut place, is_high) = ([0.0; OF_PLACE], random.bool());
         (place[0], place[1]) = (1.0, f32::from(is_high));
-        let traits = [(); 3].map(|()| [(); OF_BLOCK].map(|()| random.f32()));
-        Lesson::new(place, traits.into_iter(), &traits.map(|of| if is_high { of[5] } else { -of[5] }))
+        let features = [(); 3].map(|()| [(); OF_BLOCK].map(|()| random.f32()));
+        Lesson::new(place, features.into_iter(), &features.map(|of| if is_high { of[5] } else { -of[5] }))
     };
     let lessons: Vec<Lesson> = (0..2000).filter_map(|_| lesson(random)).collect();
     let (mut net, (unseen, seen)) = (untrained(random), lessons.split_at(400));

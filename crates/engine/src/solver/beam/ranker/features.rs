@@ -10,7 +10,7 @@ use crate::solver::beam::state::{Choice, State};
 use crate::solver::beam::tables::Tables;
 use loadwright_model::{X, Y, Z};
 
-pub type Traits = [f32; OF_BLOCK];
+pub type Features = [f32; OF_BLOCK];
 
 /// A corner that has been surveyed and scanned.
 pub struct Setting<'a> {
@@ -42,7 +42,7 @@ impl Setting<'_> {
     }
 
     #[inline]
-    pub fn of_block(&self, choice: &Choice) -> Traits {
+    pub fn of_block(&self, choice: &Choice) -> Features {
         let Self { tables, state, anchor, .. } = *self;
         let (problem, catalogue) = (&*tables.problem, &tables.styles[state.tactic.style].catalogue);
         let entry = &catalogue.entries[choice.entry as usize];

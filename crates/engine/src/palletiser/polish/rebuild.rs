@@ -27,7 +27,7 @@ pub enum Goal {
     Compact,
 }
 
-pub struct Job {
+pub struct Rebuild {
     pub goal: Goal,
     /// One pallet of each of these lots. All are built again on the first one's site.
     taken: Vec<usize>,
@@ -38,7 +38,7 @@ pub struct Job {
     pub may_widen: bool,
 }
 
-impl Job {
+impl Rebuild {
     /// Its beams are as wide as `budget` allows.
     pub async fn run(
         tools: &mut Tools<'_>,
@@ -73,17 +73,17 @@ impl Job {
             Some(kept) => pallet.keep(&first.built.placements[..kept], layered, tools.cx.work()),
             None => pallet.has_layers = is_for_compactness || random.u8(..3) > 0,
         }
-        let mut job = Self { goal, taken, built: Vec::new(), left: Stock::new(), may_widen: false };
+        let mut rebuild = Self { goal, taken, built: Vec::new(), left: Stock::new(), may_widen: false };
         loop {
             let lot = pallet.build(tools, width, Some(random)).await;
-            job.may_widen = pallet.was_narrow && width < widest(pallet.stack.cartons.len()) / 4;
-            let Some(lot) = lot else { return Self { built: Vec::new(), left: pallet.stock, ..job } };
-            job.built.push(Lot { site: first.site.clone(), ..lot });
-            job.left = pallet.stock.into_iter().filter(|&(_, left)| left > 0).collect();
-            if job.left.is_empty() || job.built.len() == job.taken.len() {
-                return job;
+            rebuild.may_widen = pallet.was_narrow && width < widest(pallet.stack.cartons.len()) / 4;
+            let Some(lot) = lot else { return Self { built: Vec::new(), left: pallet.stock, ..rebuild } };
+            rebuild.built.push(Lot { site: first.site.clone(), ..lot });
+            rebuild.left = pallet.stock.into_iter().filter(|&(_, left)| left > 0).collect();
+            if rebuild.left.is_empty() || rebuild.built.len() == rebuild.taken.len() {
+                return rebuild;
             }
-            pallet = MixedPallet::new(first.site.clone(), job.left.clone(), tools.cx.work());
+            pallet = MixedPallet::new(first.site.clone(), rebuild.left.clone(), tools.cx.work());
         }
     }
 
