@@ -22,7 +22,8 @@ struct ByChecker {
 }
 
 pub fn for_request(request: &Request) -> Box<dyn Sieve> {
-    let mut request = Request { previous: Vec::new(), ..request.clone() };
+    // What is sifted goes in after the pinned pieces.
+    let mut request = Request { previous: Vec::new(), pinned: Vec::new(), ..request.clone() };
     request.options.list_gaps = false;
     let request = Arc::new(request);
     Box::new(ByChecker { checker: Checker::for_own_plans(Arc::clone(&request)), request })

@@ -121,6 +121,43 @@ fn append_only_settles_each_of_six_loads_within_its_share_of_the_effort() {
 }
 
 #[test]
+fn a_previous_plan_does_not_hold_the_first_load_back() {
+    let mut request = requests(true).next().unwrap();
+    request.items.iter_mut().for_each(|item| item.quantity *= 2);
+    request.options.effort = Some(120);
+    let first = revisions(&request, 1).pop().unwrap();
+    request.previous = first.loads.iter().map(|load| load.load.clone()).collect();
+    request.items[0].quantity += 3;
+    let plans = revisions(&request, 1);
+    let effort = plans.iter().find(|plan| plan.settled > 0).unwrap().summary.effort;
+    assert!(first.loads.len() >= 6 && effort <= 30, "{} loads, the first at {effort}", first.loads.len());
+}
+
+#[test]
+fn no_revision_leaves_out_the_cargo_that_balances_the_pieces_aboard() {
+    let heavy = |id: &str| Item { weight_g: Some(500_000), ..Item::new(id, [1000; 3], 1) };
+    let aboard = |vehicle| Load {
+        vehicle,
+        placements: vec![Placement::new(
+            vehicle as u32,
+            Cuboid { at: [0; 3], size: [1000; 3] },
+            Side::Height,
+        )],
+    };
+    let mut request = Request {
+        items: ["a", "b", "c", "d"].map(heavy).into(),
+        vehicles: ["one", "two"].map(|id| Vehicle::new(id, [2000, 1000, 1000])).into(),
+        loaded: vec![aboard(0), aboard(1)],
+        options: Options { effort: Some(10), ..Options::default() },
+        ..Request::default()
+    };
+    request.constraints.max_cog_offset_length_percent = Some(5.0);
+    for plan in revisions(&request, 1) {
+        assert!(plan.loads.iter().all(|load| load.violations.is_empty()));
+    }
+}
+
+#[test]
 fn a_search_that_stops_at_any_moment_has_a_final_plan() {
     for mut request in requests(false).chain(requests(true)) {
         let place = Cuboid { at: [0; 3], size: request.items[0].size };

@@ -159,3 +159,10 @@ fn thousands_of_small_cartons_share_a_few_pallets_in_the_first_plan() {
     let asked = on_pallets(request(Vec::from_iter((0..30).map(line)), [lorries()])).with_effort(1);
     expect(&asked, |plan: &Plan| (placed(plan), summary(plan).pallets <= 3), (6000, true));
 }
+
+#[test]
+fn a_quarter_of_a_million_vials_are_loaded_with_little_effort() {
+    let vials = Item { weight_g: Some(1), ..drums("vial", 5, 100, 250_000) };
+    let plan = loadwright::pack(&on_pallets(request([vials], [lorries()])).with_effort(1)).unwrap();
+    assert!(placed(&plan) == 250_000 && summary(&plan).effort < 500, "{:?}", summary(&plan));
+}
