@@ -7,95 +7,80 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-import grpc
-from client import connect, explain
-from google.protobuf.duration_pb2 import Duration
-from loadwright.v1.load_pb2 import Load, Placement
-from loadwright.v1.options_pb2 import SolveOptions
-from loadwright.v1.order_pb2 import Item, Order
-from loadwright.v1.packing_service_pb2 import (
-    PackOrderRequest,
-    StreamPackOrderRequest,
-    StreamPackOrderResponse,
-)
-from loadwright.v1.packing_service_pb2_grpc import PackingServiceStub
-from loadwright.v1.plan_pb2 import Plan, Unplaced
-from loadwright.v1.vehicle_pb2 import Vehicle
+import loadwright
+from loadwright.types import Item, Load, Placement, Plan, StreamPackOrderResponse, Unplaced, Vehicle
 
-FLEET = [Vehicle(preset="7.5t-box")]
-ORDER = Order(
-    id="tuesday",
-    items=[
-        Item(id="fridge", length_mm=700, width_mm=650, height_mm=1850, weight_g=68_000, quantity=30),
-        Item(id="washer", length_mm=660, width_mm=640, height_mm=880, weight_g=72_000, quantity=44),
-        Item(id="oven", length_mm=680, width_mm=640, height_mm=660, weight_g=34_000, quantity=40),
-        Item(id="microwave", length_mm=560, width_mm=420, height_mm=350, weight_g=13_000, quantity=90),
-    ],
-)
-LATE = Item(id="freezer", length_mm=1100, width_mm=700, height_mm=900, weight_g=45_000, quantity=4)
+
+def line(name: str, length: int, width: int, height: int, kg: int, quantity: int) -> Item:
+    size: Item = {"length_mm": length, "width_mm": width, "height_mm": height}
+    return {"id": name, **size, "weight_g": 1000 * kg, "quantity": quantity}
+
+
+FLEET: list[Vehicle] = [{"preset": "7.5t-box"}]
+ITEMS = [
+    line("fridge", 700, 650, 1850, kg=68, quantity=30),
+    line("washer", 660, 640, 880, kg=72, quantity=44),
+    line("oven", 680, 640, 660, kg=34, quantity=40),
+    line("microwave", 560, 420, 350, kg=13, quantity=90),
+]
+LATE = line("freezer", 1100, 700, 900, kg=45, quantity=4)
 
 
 def settled_loads(events: Iterable[StreamPackOrderResponse], unplaced: list[Unplaced]) -> Iterator[Load]:
     """Yields each load as soon as it is final, and adds what stays behind to `unplaced`."""
     steps: dict[int, list[Placement]] = defaultdict(list)
     for event in events:
-        match event.WhichOneof("event"):
-            case "placed":
-                steps[event.placed.load_index][event.placed.first_step :] = event.placed.placements
-            case "settled":
-                load = event.settled.load
-                load.placements.extend(steps.pop(event.settled.load_index))
-                yield load
-            case "remarks":
-                unplaced.extend(event.remarks.unplaced)
+        if placed := event.get("placed"):
+            steps[placed["load_index"]][placed["first_step"] :] = placed["placements"]
+        elif settled := event.get("settled"):
+            yield {**settled["load"], "placements": steps.pop(settled["load_index"])}
+        elif remarks := event.get("remarks"):
+            unplaced += remarks["unplaced"]
 
 
-def plan_the_day(service: PackingServiceStub) -> list[Load]:
-    options = SolveOptions(time_limit=Duration(seconds=2), append_only=True)
-    request = StreamPackOrderRequest(order=ORDER, vehicles=FLEET, options=options)
+def plan_the_day(client: loadwright.Client) -> list[Load]:
+    events = client.stream(
+        {"order": {"items": ITEMS}, "vehicles": FLEET, "options": {"time_limit": "2s", "append_only": True}}
+    )
     trucks: list[Load] = []
     unplaced: list[Unplaced] = []
-    for truck in settled_loads(service.StreamPackOrder(request, timeout=30), unplaced):
+    for truck in settled_loads(events, unplaced):
         trucks.append(truck)
         print(f"truck {len(trucks)} to the dock: {describe(truck)}", flush=True)
     report(unplaced)
     return trucks
 
 
-def replan(service: PackingServiceStub, gone: Load, at_dock: Load) -> Plan:
+def replan(client: loadwright.Client, gone: Load, at_dock: Load) -> Plan:
     """Pieces that have left come off the order. Those aboard at the dock stay in it, as `loaded`."""
-    order = Order(id=ORDER.id, items=[*ORDER.items, LATE])
-    shipped = Counter(piece.item_id for piece in gone.placements)
-    for item in order.items:
-        item.quantity -= shipped[item.id]
-    request = PackOrderRequest(order=order, vehicles=FLEET, loaded=[at_dock])
-    return service.PackOrder(request, timeout=30).plan
+    shipped = Counter(piece["item_id"] for piece in gone["placements"])
+    items: list[Item] = [{**item, "quantity": item["quantity"] - shipped[item["id"]]} for item in ITEMS]
+    return client.pack({"order": {"items": [*items, LATE]}, "vehicles": FLEET, "loaded": [at_dock]})
 
 
 def describe(truck: Load) -> str:
-    return f"{truck.figures.pieces} pieces, {truck.figures.weight_g // 1000} kg"
+    return f"{truck['figures']['pieces']} pieces, {truck['figures']['weight_g'] // 1000} kg"
 
 
 def report(unplaced: Iterable[Unplaced]) -> None:
     for left in unplaced:
-        print(f"left behind: {left.quantity} of {left.item_id}: {left.message}")
+        print(f"left behind: {left['quantity']} of {left['item_id']}: {left['message']}")
 
 
 def main(target: str) -> None:
-    with connect(target) as channel:
-        service = PackingServiceStub(channel)
-        first, second, *_ = plan_the_day(service)
+    with loadwright.Client(target, timeout=30) as client:
+        first, second, *_ = plan_the_day(client)
 
-        aboard = second.placements[: 1 + len(second.placements) // 3]
-        print(f"{LATE.quantity} freezers come late: truck 1 has left, and truck 2 holds {len(aboard)} pieces")
-        plan = replan(service, first, Load(vehicle_id=second.vehicle_id, placements=aboard))
+        aboard = second["placements"][: 1 + len(second["placements"]) // 3]
+        print(f"freezers come late: truck 1 has left, and truck 2 holds {len(aboard)} pieces")
+        plan = replan(client, first, {"vehicle_id": second["vehicle_id"], "placements": aboard})
 
     print(f"truck 2 goes on from step {len(aboard) + 1}")
-    for number, truck in enumerate(plan.loads, start=2):
+    for number, truck in enumerate(plan["loads"], start=2):
         print(f"truck {number} is now: {describe(truck)}")
-        for violation in truck.violations:
-            print(f"  needs a look: {violation.message}")
-    report(plan.unplaced)
+        for violation in truck["violations"]:
+            print(f"  needs a look: {violation['message']}")
+    report(plan["unplaced"])
 
 
 if __name__ == "__main__":
@@ -103,5 +88,5 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     try:
         main(sys.argv[1])
-    except grpc.RpcError as error:
-        sys.exit(explain(error))
+    except loadwright.Error as error:
+        sys.exit(f"{error.code}: {error}")

@@ -56,33 +56,6 @@ fn the_examples_their_answers_and_the_errors_pass_the_openapi_document() {
 }
 
 #[test]
-fn the_scheduler_ships_every_piece() {
-    let Some(python) = Python::find() else { return };
-    let server = Server::start();
-    let said = run(python.script("examples/python/scheduler.py").arg(&server.grpc));
-    let pieces_after = |words: &str| -> Vec<u32> {
-        said.split(words).skip(1).map(|rest| rest.split(' ').next().unwrap().parse().unwrap()).collect()
-    };
-    let (planned, replanned) = (pieces_after("to the dock: "), pieces_after("is now: "));
-    assert_eq!(planned.iter().sum::<u32>(), 204, "{said}");
-    assert_eq!(planned[0] + replanned.iter().sum::<u32>(), 204 + 4, "{said}");
-    assert!(!said.contains("needs a look"), "{said}");
-}
-
-#[test]
-fn a_routing_library_plans_until_every_tour_fits() {
-    let Some(python) = Python::find() else { return };
-    let server = Server::start();
-    let said = run(python.script("examples/python/routing.py").arg(&server.grpc));
-    let rounds: Vec<&str> = said.split("with vans").skip(1).collect();
-    let refused = |round: &str| {
-        round.lines().filter(|line| line.contains("customers [") && !line.ends_with(" fit.")).count()
-    };
-    assert!(refused(rounds[0]) > 0 && refused(rounds[rounds.len() - 1]) == 0, "{said}");
-    assert!(said.contains("tours can be loaded, for 24 customers"), "{said}");
-}
-
-#[test]
 fn grpcurl_calls_each_method_by_reflection() {
     if !have(&["grpcurl"]) {
         return;

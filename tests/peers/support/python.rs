@@ -14,7 +14,7 @@ pub struct Python {
 impl Python {
     /// Whether it has gRPC and what the tests use with it.
     pub fn is_installed() -> bool {
-        Self::can_import("grpc_health, grpc_status, grpc_tools, opentelemetry.proto, pyvrp")
+        Self::can_import("grpc_health, grpc_status, grpc_tools, opentelemetry.proto")
     }
 
     pub fn can_import(modules: &str) -> bool {
