@@ -213,6 +213,8 @@ fn report_calls(outcomes: &[(Kind, Outcome)], report: &mut Report) {
             accepted > 0,
         );
         if kind == Kind::Small {
+            let percent = 100.0 * accepted as f64 / (accepted + refused) as f64;
+            report.target("Small: share accepted", format!("{percent:.2}%"), "at least 99%", percent >= 99.0);
             report.note("Small: median", milliseconds(percentile(&mut times, 50)));
             report.under("Small: 99th percentile", percentile(&mut times, 99), 50);
         } else if !times.is_empty() {

@@ -3,16 +3,21 @@
 use std::time::{Duration, Instant};
 
 use super::Usage;
+use super::ticket::Seat;
 use crate::model::StopReason;
 
 /// The share of its time that a search keeps when the queue is full.
 const LEAST_SHARE: f32 = 0.25;
+/// What a full queue leaves of the default time limit. A small order may be hard, and must not keep its seat.
+const IN_A_KEPT_SEAT: Duration = Duration::from_millis(250);
 
 /// What the state of the whole pool asks of each search.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pressure {
     /// Of its time, that a search may use.
     pub share: f32,
+    /// The most that is left to a search that loses any of its time.
+    pub most: Duration,
     pub drain_by: Option<Instant>,
 }
 
@@ -22,7 +27,11 @@ impl Pressure {
         let calm = usage.workers.min(usage.queue_capacity / 4);
         let excess = usage.queue_depth().saturating_sub(calm) as f32;
         let room = (usage.queue_capacity - calm).max(1) as f32;
-        Self { share: 1.0 - (1.0 - LEAST_SHARE) * (excess / room).min(1.0), drain_by }
+        Self { share: 1.0 - (1.0 - LEAST_SHARE) * (excess / room).min(1.0), most: Duration::MAX, drain_by }
+    }
+
+    pub fn in_seat(self, seat: Seat) -> Self {
+        if seat == Seat::Kept { Self { most: IN_A_KEPT_SEAT, ..self } } else { self }
     }
 }
 
@@ -48,7 +57,8 @@ impl Due {
             Some(_) if self.has_whole_plan => (self.arrival, StopReason::Shutdown),
             Some(latest) => (latest, StopReason::Shutdown),
             None if pressure.share < 1.0 && self.has_whole_plan && !self.fixed_effort => {
-                (self.arrival + (self.at - self.arrival).mul_f32(pressure.share), StopReason::Busy)
+                let left = (self.at - self.arrival).mul_f32(pressure.share).min(pressure.most);
+                (self.arrival + left, StopReason::Busy)
             }
             None => return (at, self.reason),
         };
@@ -87,6 +97,14 @@ mod tests {
     }
 
     #[test]
+    fn a_kept_seat_is_brief_only_while_the_pool_is_busy() {
+        let due = due();
+        let kept = |calls| due.under(pressure(calls).in_seat(Seat::Kept));
+        assert_eq!(kept(12), (due.arrival + IN_A_KEPT_SEAT, StopReason::Busy));
+        assert_eq!(kept(1), (due.at, StopReason::TimeLimit));
+    }
+
+    #[test]
     fn load_spares_a_fixed_effort_and_a_first_pass() {
         for due in [Due { fixed_effort: true, ..due() }, Due { has_whole_plan: false, ..due() }] {
             assert_eq!(due.under(pressure(12)), (due.at, StopReason::TimeLimit));
@@ -104,7 +122,7 @@ mod tests {
     fn a_drain_waits_only_for_a_first_pass() {
         let due = due();
         let latest = due.arrival + Duration::from_secs(3);
-        let draining = Pressure { share: 1.0, drain_by: Some(latest) };
+        let draining = Pressure { drain_by: Some(latest), ..pressure(1) };
         assert_eq!(due.under(draining), (due.arrival, StopReason::Shutdown));
         assert_eq!(Due { has_whole_plan: false, ..due }.under(draining), (latest, StopReason::Shutdown));
     }

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::due::{Due, Pressure};
 use super::scheduler::{TURN, Work, WorkId};
+use super::ticket::Terms;
 
 /// A search's first pass is charged at a quarter, so that a large order gets a whole plan under load.
 const FIRST_PASS_DISCOUNT: u32 = 4;
@@ -20,6 +21,7 @@ const SMALL_CALL: Duration = Duration::from_millis(25);
 pub(super) struct Entry {
     pub id: WorkId,
     pub work: Arc<dyn Work>,
+    pub terms: Terms,
     /// Seconds of workers' time lately.
     pub served: f32,
     served_in_all: Duration,
@@ -35,10 +37,11 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    pub fn new(id: WorkId, work: Arc<dyn Work>) -> Self {
+    pub fn new(id: WorkId, work: Arc<dyn Work>, terms: Terms) -> Self {
         Self {
             id,
             work,
+            terms,
             served: 0.0,
             served_in_all: Duration::ZERO,
             head_start: HEAD_START,
@@ -51,7 +54,7 @@ impl Entry {
     }
 
     pub fn due_at(&self, pressure: Pressure) -> Option<Instant> {
-        self.due.map(|due| due.under(pressure).0)
+        self.due.map(|due| due.under(pressure.in_seat(self.terms.seat)).0)
     }
 
     /// The lowest goes next. `None` where it has no use for a turn.
@@ -136,7 +139,7 @@ mod tests {
         let (at, reserve, reason) = (Instant::now(), Duration::ZERO, StopReason::TimeLimit);
         let due =
             |has_whole_plan| Due { arrival: at, at, reserve, reason, has_whole_plan, fixed_effort: false };
-        let mut entry = Entry::new(WorkId::default(), Arc::new(Idle));
+        let mut entry = Entry::new(WorkId::default(), Arc::new(Idle), Terms::default());
         entry.begin_turn();
         entry.worked(has_whole_plan.map(due), Duration::from_millis(millis));
         entry.gives_way()

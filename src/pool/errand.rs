@@ -13,7 +13,7 @@ use tracing::Span;
 
 use super::due::Pressure;
 use super::scheduler::{TURN, Turn, Work};
-use super::{Failure, Ticket};
+use super::{Failure, Heap, Ticket};
 
 /// Passes between a worker and the errand's thread.
 #[derive(Default)]
@@ -35,17 +35,21 @@ enum State {
 
 /// An errand's hold on its worker.
 #[derive(Clone)]
-pub struct Pace(Arc<Baton>);
+pub struct Pace {
+    baton: Arc<Baton>,
+    heap: Option<Arc<Heap>>,
+}
 
 impl Pace {
     /// Call it often. Once the turn is over it waits for the next, and it is false if the caller has gone.
     pub fn goes_on(&self) -> bool {
-        let mut state = self.0.state.lock();
+        self.heap.iter().for_each(|heap| heap.count_this_thread());
+        let mut state = self.baton.state.lock();
         if matches!(*state, State::RunningUntil(end) if end <= Instant::now()) {
             *state = State::Resting;
-            self.0.passed.notify_all();
+            self.baton.passed.notify_all();
         }
-        self.0.passed.wait_while(&mut state, |state| *state == State::Resting);
+        self.baton.passed.wait_while(&mut state, |state| *state == State::Resting);
         *state != State::Dropped
     }
 }
@@ -101,12 +105,12 @@ impl Ticket {
         errand: impl FnOnce(Pace) -> T + Send + 'static,
     ) -> Result<T, Failure> {
         let (answer, answered) = oneshot::channel();
-        let (pace, ticket, span) = (Pace(Arc::default()), self.clone(), Span::current());
-        let waiting = Waiting(pace.0.clone());
+        let pace = Pace { baton: Arc::default(), heap: self.heap.clone() };
+        let (waiting, ticket, span) = (Waiting(pace.baton.clone()), self.clone(), Span::current());
         let run = move || {
             let work = || pace.goes_on().then(|| span.in_scope(|| errand(pace.clone())));
             let result = panic::catch_unwind(AssertUnwindSafe(work));
-            pace.0.end(if result.is_ok() { State::Done } else { State::Panicked });
+            pace.baton.end(if result.is_ok() { State::Done } else { State::Panicked });
             // Before the answer, so that a caller who comes straight back finds the seat free.
             drop((ticket, span));
             if let Ok(Some(result)) = result {

@@ -80,7 +80,7 @@ impl Ticket {
         let run = Run { batch, answer: sender, span: info_span!("fit"), ticket: self.clone() };
         let fitting = Arc::new(Fitting { due, is_light, run: Mutex::new(Some(run)) });
         let scheduler = self.scheduler().clone();
-        Awaited { id: scheduler.add(fitting.clone()), fitting, answer, scheduler }
+        Awaited { id: self.add_search(fitting.clone()), fitting, answer, scheduler }
     }
 }
 

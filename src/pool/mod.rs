@@ -10,11 +10,14 @@ mod due;
 mod entry;
 mod errand;
 mod fitting;
+mod heap;
 mod packing;
 mod scheduler;
 mod searching;
+mod small;
 #[cfg(test)]
 mod tests;
+mod ticket;
 
 use std::io;
 use std::sync::Arc;
@@ -22,8 +25,12 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 pub use fitting::{FitJob, Fitted};
+pub use heap::Heap;
 pub use packing::{Job, Packed, Packing, Progress};
 use scheduler::Scheduler;
+pub use small::{is_small_batch, is_small_order};
+use ticket::Seat;
+pub use ticket::Ticket;
 
 /// The `tracing` target of the events that mark each better plan. They suit a trace, and would flood a log.
 pub const PROGRESS: &str = "loadwright::progress";
@@ -40,7 +47,7 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// Admits `workers + queue` calls at a time.
+    /// Admits `workers + queue` calls at a time, and half of `queue` more that are small.
     pub fn new(workers: usize, queue: usize) -> io::Result<Self> {
         let workers = workers.max(1);
         let mut pool = Self { scheduler: Arc::new(Scheduler::new(workers, queue)), threads: Vec::new() };
@@ -56,8 +63,17 @@ impl Pool {
     }
 
     pub fn admit(&self) -> Result<Ticket, Refusal> {
-        self.scheduler.admit()?;
-        Ok(Ticket(Arc::new(Seat(self.scheduler.clone()))))
+        self.seat(Seat::InQueue)
+    }
+
+    /// The same for a call that may prove small, which gets one of the kept seats if the queue is full.
+    pub fn admit_small(&self) -> Result<Ticket, Refusal> {
+        self.admit().or_else(|Refusal| self.seat(Seat::Kept))
+    }
+
+    fn seat(&self, seat: Seat) -> Result<Ticket, Refusal> {
+        self.scheduler.admit(seat)?;
+        Ok(Ticket::new(self.scheduler.clone(), seat))
     }
 
     /// Ends each search, running or still to come, once it has a whole plan and at `latest` otherwise.
@@ -80,24 +96,6 @@ impl Drop for Pool {
     }
 }
 
-/// One call's place in the pool. It is free again once the ticket and the call's work are gone.
-#[derive(Clone)]
-pub struct Ticket(Arc<Seat>);
-
-struct Seat(Arc<Scheduler>);
-
-impl Drop for Seat {
-    fn drop(&mut self) {
-        self.0.release();
-    }
-}
-
-impl Ticket {
-    fn scheduler(&self) -> &Arc<Scheduler> {
-        &self.0.0
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("every worker is busy and the queue is full")]
 pub struct Refusal;
@@ -116,6 +114,8 @@ pub struct Usage {
     pub workers: usize,
     pub busy_workers: usize,
     pub calls: usize,
+    /// Those of `calls` that are in the seats kept for small ones.
+    pub small_calls: usize,
     pub queue_capacity: usize,
     pub busy_time: Duration,
     pub plans_rejected: u64,
@@ -123,8 +123,8 @@ pub struct Usage {
 }
 
 impl Usage {
-    /// The calls beyond one for each worker.
+    /// The calls beyond one for each worker, but for those in kept seats.
     pub fn queue_depth(&self) -> usize {
-        self.calls.saturating_sub(self.workers)
+        (self.calls - self.small_calls).saturating_sub(self.workers)
     }
 }

@@ -77,7 +77,7 @@ impl Ticket {
         let searching = Arc::new(Searching::new(job, self.clone()));
         let progress = searching.board.progress.subscribe();
         let scheduler = self.scheduler().clone();
-        let id = scheduler.add(searching.clone());
+        let id = self.add_search(searching.clone());
         Packing { searching, progress, scheduler, id }
     }
 }

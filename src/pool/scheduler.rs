@@ -8,6 +8,8 @@ use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use super::due::{Due, Pressure};
 use super::entry::Entry;
+use super::heap::counted;
+use super::ticket::{Seat, Terms};
 use super::{Refusal, Usage};
 
 /// About how long a turn takes.
@@ -75,17 +77,26 @@ impl Scheduler {
         }
     }
 
-    pub fn admit(&self) -> Result<(), Refusal> {
+    pub fn admit(&self, seat: Seat) -> Result<(), Refusal> {
         let usage = &mut self.state.lock().usage;
-        if usage.calls >= usage.workers.saturating_add(usage.queue_capacity) {
+        let (taken, seats) = match seat {
+            Seat::InQueue => {
+                (usage.calls - usage.small_calls, usage.workers.saturating_add(usage.queue_capacity))
+            }
+            Seat::Kept => (usage.small_calls, usage.queue_capacity / 2),
+        };
+        if taken >= seats {
             return Err(Refusal);
         }
         usage.calls += 1;
+        usage.small_calls += usize::from(seat == Seat::Kept);
         Ok(())
     }
 
-    pub fn release(&self) {
-        self.state.lock().usage.calls -= 1;
+    pub fn release(&self, seat: Seat) {
+        let usage = &mut self.state.lock().usage;
+        usage.calls -= 1;
+        usage.small_calls -= usize::from(seat == Seat::Kept);
     }
 
     pub fn usage(&self) -> Usage {
@@ -97,6 +108,10 @@ impl Scheduler {
     }
 
     pub fn add(&self, work: Arc<dyn Work>) -> WorkId {
+        self.add_on(Terms::default(), work)
+    }
+
+    pub fn add_on(&self, terms: Terms, work: Arc<dyn Work>) -> WorkId {
         let mut state = self.state.lock();
         let id = WorkId(state.next_id);
         state.next_id += 1;
@@ -105,7 +120,7 @@ impl Scheduler {
             work.abandon();
             return id;
         }
-        state.entries.push(Entry::new(id, work));
+        state.entries.push(Entry::new(id, work, terms));
         self.wake.notify_one();
         if !state.is_watched && state.entries.len() > 1 {
             self.wake_stand_in.notify_one();
@@ -186,12 +201,17 @@ impl Scheduler {
     fn take_turn(&self, state: &mut MutexGuard<'_, State>, index: usize, pressure: Pressure) -> Duration {
         let entry = &mut state.entries[index];
         let (id, work, changes) = (entry.id, entry.work.clone(), entry.begin_turn());
+        let (pressure, heap) = (pressure.in_seat(entry.terms.seat), entry.terms.heap.clone());
 
         let (turn, took) = MutexGuard::unlocked(state, || {
             // There may be enough here for another worker, which in turn wakes the next.
             self.wake.notify_one();
             let started = Instant::now();
-            let turn = panic::catch_unwind(AssertUnwindSafe(|| work.turn(pressure)));
+            let (turn, bytes) = counted(|| panic::catch_unwind(AssertUnwindSafe(|| work.turn(pressure))));
+            // What the last turn leaves is the answer, which the call sees to.
+            if let Some(heap) = heap.filter(|_| !matches!(turn, Ok(Turn::Done))) {
+                heap.add(bytes);
+            }
             (turn.ok(), started.elapsed())
         });
 

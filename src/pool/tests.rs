@@ -21,6 +21,18 @@ fn admission_is_bounded_and_a_dropped_ticket_frees_its_seat() {
     assert!(pool.admit().is_ok());
 }
 
+#[test]
+fn small_calls_have_seats_beyond_a_full_queue_and_take_none_from_it() {
+    let pool = Pool::new(1, 4).unwrap();
+    let mut tickets: Vec<_> = (0..9).map_while(|_| pool.admit_small().ok()).collect();
+    let kept = tickets.iter().filter(|ticket| ticket.is_for_small_calls()).count();
+    assert_eq!((tickets.len(), kept, pool.usage().queue_depth()), (7, 2, 4));
+    tickets.pop();
+    assert_eq!(pool.admit().err(), Some(Refusal));
+    tickets.remove(0);
+    assert!(pool.admit().is_ok());
+}
+
 #[tokio::test]
 async fn a_panic_fails_one_call_and_the_worker_goes_on() {
     let pool = Pool::new(1, 0).unwrap();

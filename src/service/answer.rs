@@ -130,6 +130,7 @@ impl http_body::Body for Answer {
 
 impl Drop for Answer {
     fn drop(&mut self) {
+        self.observed.note_claim(self.claim.peak());
         let has_gone = self.rest.is_empty() && !self.outbox.is_given_up();
         if let Some((status, http_status)) = self.outcome.take().filter(|_| has_gone) {
             self.observed.end(status, http_status);

@@ -14,6 +14,7 @@ pub struct Call {
     pub ticket: Ticket,
     pub memory: Claim,
     pub timing: Timing,
+    pub is_grpc: bool,
     /// Whether reading the request may take long enough to hold up other calls on an async thread.
     pub is_large: bool,
 }

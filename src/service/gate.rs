@@ -128,13 +128,15 @@ impl Gate {
         if !self.lifecycle.has_time_to_search() {
             return Err(refuse(&self.metrics, Refused::Draining));
         }
-        let ticket = self.pool.admit().map_err(|_| refuse(&self.metrics, Refused::QueueFull))?;
+        let is_large = bytes.len() > LARGE_BYTES || timing.is_compressed;
+        let ticket = if is_large { self.pool.admit() } else { self.pool.admit_small() };
+        let ticket = ticket.map_err(|_| refuse(&self.metrics, Refused::QueueFull))?;
         if let Some(capture) = &self.capture {
             capture.watch(observed, route, timing, bytes.clone(), claim.clone());
         }
-        let is_large = bytes.len() > LARGE_BYTES || timing.is_compressed;
         let mut request = Request::from_parts(head, bytes.into());
-        request.extensions_mut().insert(Call { ticket, memory: claim.clone(), timing, is_large });
+        let is_grpc = route.is_grpc();
+        request.extensions_mut().insert(Call { ticket, memory: claim.clone(), timing, is_grpc, is_large });
 
         // tonic decodes the message inside this future.
         let mut response = pin!(next.run(request));

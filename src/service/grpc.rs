@@ -64,6 +64,8 @@ impl PackingService for Packing {
         request: Request<v1::ReadListRequest>,
     ) -> Result<Response<v1::ReadListResponse>, Status> {
         let (call, message) = admitted(request)?;
+        // A small file may hold a huge list.
+        self.0.keep_seat(&call, false)?;
         reading::read_list(call, message, &self.0.metrics).await.map(Response::new)
     }
 

@@ -3,6 +3,7 @@
 //! Large calls may fill three quarters of it, so that small ones still pass. A large call that is the
 //! only one always gets in: otherwise a request within every limit could be refused for ever.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
@@ -28,6 +29,7 @@ struct Held {
     memory: Arc<Memory>,
     footprint: Mutex<Footprint>,
     kept: OnceLock<Footprint>,
+    peak: AtomicUsize,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -40,7 +42,8 @@ impl Memory {
 
     /// An empty one.
     pub fn claim(self: &Arc<Self>) -> Claim {
-        Claim(Arc::new(Held { memory: self.clone(), footprint: Mutex::default(), kept: OnceLock::new() }))
+        let (footprint, kept, peak) = Default::default();
+        Claim(Arc::new(Held { memory: self.clone(), footprint, kept, peak }))
     }
 
     pub fn claimed(&self) -> usize {
@@ -76,9 +79,23 @@ impl Claim {
         let _ = self.0.replace(|_, _| Some(footprint + kept));
     }
 
+    /// Raises the claim to what a search turns out to hold. That refuses other calls, and never this one.
+    pub fn cover(&self, bytes: usize) {
+        let _ = self.0.replace(|_, held| Some(held.at_least(bytes)));
+    }
+
     /// This much of what is claimed stays so, however the rest is settled.
     pub fn keep(&self, part: Footprint) {
         let _ = self.0.kept.set(part);
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.footprint.lock().bytes()
+    }
+
+    /// The most that it has been.
+    pub fn peak(&self) -> usize {
+        self.0.peak.load(Relaxed)
     }
 
     pub fn is_large(&self) -> bool {
@@ -94,6 +111,7 @@ impl Held {
         *held = choose(others, *held).ok_or(Full)?;
         *claimed = others;
         *claimed.class_of(*held) += held.bytes();
+        self.peak.fetch_max(held.bytes(), Relaxed);
         Ok(())
     }
 }
@@ -143,6 +161,16 @@ mod tests {
         assert_eq!(memory.claimed(), 4 * MIB);
         drop(call);
         assert_eq!(memory.claimed(), 0);
+    }
+
+    #[test]
+    fn a_search_that_outgrows_its_claim_keeps_others_out() {
+        let memory = Memory::new(100 * MIB);
+        let (_first, search) = (claim(&memory, 60 * MIB).unwrap(), claim(&memory, MIB).unwrap());
+        [12, 4].into_iter().for_each(|held| search.cover(held * MIB));
+        assert!(claim(&memory, 4 * MIB).is_err() && !search.is_large());
+        search.settle(Footprint::bytes_held(MIB));
+        assert_eq!((memory.claimed(), search.peak()), (61 * MIB, 12 * MIB));
     }
 
     #[test]

@@ -16,7 +16,7 @@ use super::refusal::refuse;
 use crate::api::{self, Invalid, Limits, v1};
 use crate::check::Pause;
 use crate::model::{Plan, Request, StopReason};
-use crate::pool::{Failure, FitJob, Job, Packing};
+use crate::pool::{Failure, FitJob, Heap, Job, Packing, is_small_batch, is_small_order};
 use crate::render::Rendering;
 use crate::settings::Settings;
 use crate::telemetry::{Metrics, Refused, describe_batch, describe_order, describe_plan, describe_request};
@@ -37,6 +37,7 @@ pub struct Planning {
 pub struct Started {
     pub request: Arc<Request>,
     pub packing: Packing,
+    pub heap: Arc<Heap>,
     /// The earlier of the time limit and the deadline.
     pub due: Instant,
 }
@@ -58,9 +59,9 @@ impl Planning {
         call: Call,
         wire: v1::PackOrderRequest,
     ) -> Result<v1::PackOrderResponse, Status> {
-        let Started { request, packing, due } = self.start(&call, wire, false).await?;
+        let Started { request, packing, due, .. } = self.start(&call, wire, false).await?;
         let packed = packing.ended().await?;
-        call.memory.settle(Footprint::of_answer(&request, &packed.plan));
+        call.memory.settle(Footprint::of_answer(&request, &packed.plan, call.is_grpc));
         let plan = packed.plan.clone();
         let encode = move || v1::PackOrderResponse { plan: Some(api::plan_to_wire(&request, &plan)) };
         let answer = if is_large(&packed.plan) { call.ticket.run(encode).await? } else { encode() };
@@ -81,13 +82,14 @@ impl Planning {
         let request = Arc::new(self.read(call, validate).await?);
         describe_request(&request);
         let profile = request.options.profile.as_deref().map(|name| self.profiles.find(name)).transpose()?;
-        self.claim(call, Footprint::of_search(&request))?;
+        self.keep_seat(call, is_small_order(&request))?;
+        let heap = self.claim_to_search(call, Footprint::of_search(&request, call.is_grpc))?;
 
         let (arrival, time_limit) = (call.timing.arrival, self.limits.time_limit_for(&request.options));
         let deadline = call.timing.answer_by(self.deadline_margin, request.likely_pieces());
         let due = deadline.into_iter().fold(arrival + time_limit, Instant::min);
         let job = Job { request: request.clone(), profile, arrival, time_limit, deadline, watched };
-        Ok(Started { request, packing: call.ticket.pack(job), due })
+        Ok(Started { request, packing: call.ticket.counting(heap.clone()).pack(job), heap, due })
     }
 
     pub async fn fit(&self, call: Call, wire: v1::FitOrdersRequest) -> Result<v1::FitOrdersResponse, Status> {
@@ -97,13 +99,14 @@ impl Planning {
         describe_batch(&orders);
         let (options, pieces) = (&orders.shared.options, orders.pieces_in_answer());
         let profile = options.profile.as_deref().map(|name| self.profiles.find(name)).transpose()?;
-        self.claim(&call, Footprint::of_fitting(&orders, self.workers))?;
+        self.keep_seat(&call, is_small_batch(&orders))?;
+        let heap = self.claim_to_search(&call, Footprint::of_fitting(&orders, self.workers, call.is_grpc))?;
 
         let (arrival, deadline) = (call.timing.arrival, call.timing.answer_by(self.deadline_margin, pieces));
         let time =
             deadline.iter().map(|&at| at - arrival).fold(self.limits.time_limit_for(options), Duration::min);
-        let fitted =
-            call.ticket.fit(FitJob { orders: orders.clone(), profile, arrival, time }).ended().await?;
+        let job = FitJob { orders: orders.clone(), profile, arrival, time };
+        let fitted = call.ticket.counting(heap).fit(job).ended().await?;
         // An optimiser would take the orders that were cut short for hard ones. Another replica can answer them.
         if fitted.cut_short == Some(StopReason::Shutdown) {
             return Err(shutting_down());
@@ -145,9 +148,13 @@ impl Planning {
         call: &Call,
         work: impl FnOnce(Option<Pause>) -> Result<T, Invalid> + Send + 'static,
     ) -> Result<T, Status> {
+        self.keep_seat(call, !call.is_large)?;
         let done = async {
             if call.is_large {
-                call.ticket.run_in_turns(|pace| work(Some(Rc::new(move || pace.goes_on())))).await
+                // Its estimate is for the same bytes, so the larger of the two counts.
+                let memory = call.memory.clone();
+                let ticket = call.ticket.counting(Arc::new(Heap::new(move |bytes| memory.cover(bytes))));
+                ticket.run_in_turns(|pace| work(Some(Rc::new(move || pace.goes_on())))).await
             } else {
                 call.ticket.run_light(|| work(None)).await
             }
@@ -161,6 +168,7 @@ impl Planning {
         call: &Call,
         read: impl FnOnce() -> Result<T, Invalid> + Send + 'static,
     ) -> Result<T, Status> {
+        self.keep_seat(call, !call.is_large)?;
         if !call.is_large {
             return Ok(read()?);
         }
@@ -170,6 +178,21 @@ impl Planning {
             read()
         };
         Ok(call.ticket.run(read).await??)
+    }
+
+    /// The gate knows only a request's bytes, so a call may have got a seat that is not for its like.
+    pub fn keep_seat(&self, call: &Call, is_small: bool) -> Result<(), Status> {
+        if call.ticket.is_for_small_calls() && !is_small {
+            return Err(refuse(&self.metrics, Refused::QueueFull));
+        }
+        Ok(())
+    }
+
+    /// Claims the estimate now, and more once the search holds more.
+    fn claim_to_search(&self, call: &Call, estimate: Footprint) -> Result<Arc<Heap>, Status> {
+        let (memory, for_request) = (call.memory.clone(), call.memory.bytes());
+        self.claim(call, estimate)?;
+        Ok(Arc::new(Heap::new(move |bytes| memory.cover(for_request + bytes))))
     }
 
     fn claim(&self, call: &Call, more: Footprint) -> Result<(), Status> {

@@ -27,8 +27,8 @@ pub type EventStream = BoxStream<StreamPackOrderResponse>;
 
 pub fn follow(started: Started, call: &Call, metrics: Arc<Metrics>) -> EventStream {
     let (reader, events) = mpsc::channel(1);
-    let relay =
-        Relay { metrics, memory: call.memory.clone(), events: Events::new(started.request.clone()), reader };
+    let (memory, is_grpc) = (call.memory.clone(), call.is_grpc);
+    let relay = Relay { metrics, memory, is_grpc, events: Events::new(started.request.clone()), reader };
     let relay = tokio::spawn(relay.run(started, call.timing.arrival).in_current_span());
     // However the task ends, a stream without its last event must not end with OK.
     let ending = tokio_stream::once(relay).then(|relay| async {
@@ -40,6 +40,7 @@ pub fn follow(started: Started, call: &Call, metrics: Arc<Metrics>) -> EventStre
 struct Relay {
     metrics: Arc<Metrics>,
     memory: Claim,
+    is_grpc: bool,
     events: Events,
     reader: mpsc::Sender<StreamPackOrderResponse>,
 }
@@ -47,7 +48,8 @@ struct Relay {
 impl Relay {
     /// Returning drops the search, which cancels it.
     async fn run(mut self, started: Started, arrival: Instant) -> Result<(), Status> {
-        let Started { request, mut packing, due } = started;
+        let Started { request, mut packing, heap, due } = started;
+        let mut shown = None;
         let accepted = self.events.accepted(due - arrival);
         self.send(accepted).await?;
         loop {
@@ -57,10 +59,14 @@ impl Relay {
             };
             match progress {
                 Progress::Searching(None) => {}
-                Progress::Searching(Some(plan)) => self.show(&plan).await?,
+                Progress::Searching(Some(plan)) => {
+                    self.show(&plan).await?;
+                    // Each plan outlives its events, so that its loads are freed where that is counted.
+                    heap.free(shown.replace(plan));
+                }
                 Progress::Ended(result) => {
                     let packed = result?;
-                    self.memory.settle(Footprint::of_answer(&request, &packed.plan));
+                    self.memory.settle(Footprint::of_answer(&request, &packed.plan, self.is_grpc));
                     self.metrics.plans.searched(&packed, packed.ready_at - due);
                     return self.show(&packed.plan).await;
                 }

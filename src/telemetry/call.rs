@@ -104,6 +104,10 @@ impl Observed {
         self.deadline = deadline;
     }
 
+    pub fn note_claim(&self, bytes: usize) {
+        self.facts.lock().claimed_bytes = Some(bytes as u64).filter(|_| bytes > 0);
+    }
+
     pub fn when_ended(&mut self, follower: impl FnOnce(&Ended) + Send + 'static) {
         self.follower = Some(Box::new(follower));
     }
@@ -136,6 +140,7 @@ impl Observed {
                     fill = facts.fill.map(|fill| (fill * 1e3).round() / 1e3),
                     unplaced = facts.unplaced,
                     stop_reason = stop_reason.as_deref(),
+                    claimed_bytes = facts.claimed_bytes,
                     $message
                 )
             };

@@ -31,6 +31,8 @@ pub(super) struct Facts {
     pub fill: Option<f64>,
     pub unplaced: Option<u64>,
     pub stop_reason: Option<Value>,
+    /// The most of the memory budget that it held.
+    pub claimed_bytes: Option<u64>,
     /// How long after its time limit the plan was ready.
     pub overrun: Duration,
     /// Such as a panic, or a plan that the checker stopped. The call may have had an answer all the same.

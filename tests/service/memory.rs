@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use loadwright::v1::ListVehiclePresetsRequest;
+use loadwright::v1::{Item, ListVehiclePresetsRequest};
 use prost::Message;
 use tokio::io::AsyncReadExt;
 use tokio::net::TcpStream;
@@ -46,6 +46,35 @@ async fn an_unread_answer_counts_against_large_calls_and_small_ones_pass() {
     assert_eq!(Reply::read(unread).await.json()["plan"]["summary"]["placedPieces"], 16_000);
     server.until_no_memory_is_claimed().await;
     server.pack(orders::huge()).await.unwrap();
+}
+
+#[tokio::test]
+async fn orders_that_top_up_or_pass_their_fleet_claim_for_what_it_takes() {
+    let server = Server::start(&[LEAST_BUDGET]);
+    let _unread = ask_and_never_read(&server).await;
+    let mut plenty = orders::small(1);
+    orders::options(&mut plenty).effort = Some(1);
+    let mut topping_up = plenty.clone();
+    orders::lines(&mut plenty).iter_mut().for_each(|line| line.quantity = Some(40_000));
+    let line = orders::lines(&mut topping_up)[0].clone();
+    *orders::lines(&mut topping_up) =
+        (0..300).map(|id| Item { id: id.to_string(), top_up: true, ..line.clone() }).collect();
+    for request in [plenty, topping_up] {
+        server.pack(request).await.unwrap();
+    }
+}
+
+#[tokio::test]
+async fn a_claim_grows_with_its_search_and_is_logged() {
+    let server = Server::start(&[]);
+    server.pack(orders::small(1)).await.unwrap();
+    let line = server.until_logged_as_json("claimed_bytes").await;
+    let at_first = line["claimed_bytes"].as_f64().unwrap();
+
+    let searching = tokio::spawn(server.pack(orders::hard_tour()));
+    server.until_metric(CLAIMED, "", 4 * at_first as u32).await;
+    searching.abort();
+    server.until_no_memory_is_claimed().await;
 }
 
 #[tokio::test]

@@ -2,7 +2,8 @@ use std::time::Duration;
 
 use loadwright::Replay;
 use loadwright::v1::{
-    CheckPlanRequest, ListVehiclePresetsRequest, Load, Placement, Plan, StopReason, StreamPackOrderRequest,
+    CheckPlanRequest, FitOrdersRequest, ListVehiclePresetsRequest, Load, Placement, Plan, ReadListRequest,
+    StopReason, StreamPackOrderRequest,
 };
 use tokio::io::AsyncWriteExt;
 use tokio::net::TcpStream;
@@ -46,6 +47,44 @@ async fn a_full_queue_refuses_every_kind_of_call_and_says_when_to_retry() {
     drop(running);
     server.until_calls(0).await;
     client.pack_order(request).await.unwrap();
+}
+
+#[tokio::test]
+async fn a_full_queue_keeps_room_for_small_calls_alone() {
+    let server = Server::start(&[("pool.queue", "2")]);
+    let _running = occupy(&server, 3).await;
+    let (mut client, small) = (server.client(), orders::small(1));
+    let plan = server.pack(small.clone()).await.unwrap();
+    assert!(is_sound(&small, &plan));
+    assert_eq!(server.post("/v1/pack", &[], &small).await.status, 200);
+    client.check_plan(to_check(&small, &plan)).await.unwrap();
+    let tours = |count| FitOrdersRequest {
+        orders: vec![small.order.clone().unwrap(); count],
+        vehicle: small.vehicles.first().cloned(),
+        ..FitOrdersRequest::default()
+    };
+    client.fit_orders(tours(1)).await.unwrap();
+    assert_eq!(server.metric("loadwright_refusals_total", "").await, 0.0);
+
+    let (mut laborious, mut wordy) = (small.clone(), small.clone());
+    orders::options(&mut laborious).effort = Some(1_000);
+    orders::lines(&mut wordy)[0].name = "x".repeat(40_000);
+    for request in [orders::endless(), laborious, wordy] {
+        assert_eq!(server.pack(request).await.unwrap_err().code(), Code::ResourceExhausted);
+    }
+    assert_eq!(client.fit_orders(tours(9)).await.unwrap_err().code(), Code::ResourceExhausted);
+    let list = ReadListRequest { content: b"a,b".into(), ..ReadListRequest::default() };
+    assert_eq!(client.read_list(list).await.unwrap_err().code(), Code::ResourceExhausted);
+    assert_eq!(server.metric("loadwright_refusals_total", "queue_full").await, 5.0);
+}
+
+#[tokio::test]
+async fn a_small_order_that_proves_hard_does_not_keep_its_seat() {
+    let server = Server::start(&[("pool.queue", "2")]);
+    let _running = occupy(&server, 3).await;
+    let hard = orders::hard_tour();
+    let plan = server.pack(hard.clone()).await.unwrap();
+    assert!(stop_reason(&plan) == StopReason::Busy && is_sound(&hard, &plan));
 }
 
 #[tokio::test]

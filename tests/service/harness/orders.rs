@@ -17,6 +17,17 @@ pub fn endless() -> PackOrderRequest {
     container(1, Duration::from_secs(300))
 }
 
+/// Twenty large pieces for six stops, which nearly fit. Its search is as endless, and takes much memory.
+pub fn hard_tour() -> PackOrderRequest {
+    let mut pieces = items(1, 20, 1);
+    for (piece, index) in pieces.iter_mut().zip(0..) {
+        (piece.length_mm, piece.width_mm, piece.height_mm) =
+            (piece.length_mm * 2, piece.width_mm * 2, piece.height_mm * 2);
+        piece.stop = Some(index % 6 + 1);
+    }
+    request(pieces, Some(Duration::from_secs(300)))
+}
+
 /// A quick search with an answer of 6 MB, which no buffer on the way holds.
 pub fn bulky() -> PackOrderRequest {
     let id = "carton".repeat(170);

@@ -1,41 +1,44 @@
-//! What each stage of a call takes in memory, rounded up from the peaks of real calls.
+//! What each stage of a call is expected to take in memory. `benches/memory` holds that against real calls.
+
+mod listed;
 
 use std::ops::Add;
 
+use self::listed::listed_pieces;
 use crate::api::v1;
 use crate::model::{Item, Orders, Plan, Request};
 use crate::render::{MOST_BYTES, MOST_SHEETS};
 
 const LARGE: usize = 1 << 20;
 
+/// Its buffers, its spans and its task.
+const CALL: usize = 16 << 10;
 /// For each byte of a request: itself, its message, and the model.
-const DECODING_BINARY: usize = 12;
+const DECODING_BINARY: usize = 8;
 const DECODING_JSON: usize = 3;
 
-const SEARCH: usize = 512 << 10;
-const SEARCHING_A_PIECE: usize = 16 << 10;
-/// The search's tables have limits of their own.
-const MOST_FOR_SEARCHING: usize = 6 << 20;
+/// What a search starts with. Its claim then follows what it holds.
+const SEARCH: usize = 24 << 10;
 const SEARCHING_AN_ITEM: usize = 1 << 10;
 const SEARCHING_AN_OBSTACLE: usize = 6 << 10;
 
-/// In the plan, its message and its JSON. Each of the last two also repeats the item's id.
-const ANSWERING_A_PIECE: usize = 300;
-const ANSWERING_A_LOAD: usize = 1 << 10;
+/// In the plan, its message and that encoded. Each of the last two also repeats the item's id.
+const A_PIECE_IN_BINARY: usize = 120;
+const A_PIECE_IN_JSON: usize = 320;
+const ANSWERING_A_LOAD: usize = 600;
 const ANSWERING_AN_ORDER: usize = 500;
 
 /// The style and the script.
 const EMPTY_PAGE: usize = 128 << 10;
 const DRAWING_A_LOAD: usize = 16 << 10;
-/// A piece that is in no block has a row and an outline of its own.
-const DRAWING_A_PIECE: usize = 1 << 10;
-const WRITING_A_PIECE: usize = 200;
+const DRAWING_A_PIECE: usize = 200;
+const WRITING_A_PIECE: usize = 100;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Footprint {
     /// What grows with the order.
     data: usize,
-    /// What any search needs.
+    /// What grows as the work goes on.
     tables: usize,
 }
 
@@ -45,35 +48,35 @@ impl Footprint {
     }
 
     pub fn of_decoding(bytes: usize, is_grpc: bool) -> Self {
-        Self::bytes_held(bytes.saturating_mul(if is_grpc { DECODING_BINARY } else { DECODING_JSON }))
+        Self {
+            data: bytes.saturating_mul(if is_grpc { DECODING_BINARY } else { DECODING_JSON }),
+            tables: CALL,
+        }
     }
 
-    /// With the answer, as if every piece were placed.
-    pub fn of_search(request: &Request) -> Self {
-        let pieces = request
-            .items
-            .iter()
-            .map(|item| request.likely_pieces_of(item) as usize * (ANSWERING_A_PIECE + 2 * item.id.len()));
-        let likely = request.likely_pieces() as usize;
+    /// With the answer.
+    pub fn of_search(request: &Request, is_grpc: bool) -> Self {
+        let listed = listed_pieces(request).into_iter();
+        let pieces = listed.map(|(item, pieces)| pieces as usize * answering_a_piece(item, is_grpc));
         let obstacles = request.vehicles.iter().map(|vehicle| vehicle.obstacles.len()).max().unwrap_or(0);
         Self {
             data: pieces.sum::<usize>()
                 + request.items.len() * SEARCHING_AN_ITEM
                 + obstacles * SEARCHING_AN_OBSTACLE,
-            tables: (SEARCH + likely * SEARCHING_A_PIECE).min(MOST_FOR_SEARCHING),
+            tables: SEARCH,
         }
     }
 
     /// With the answer. Each worker searches one order at a time, and so may the stand-in.
-    pub fn of_fitting(orders: &Orders, workers: usize) -> Self {
+    pub fn of_fitting(orders: &Orders, workers: usize, is_grpc: bool) -> Self {
         let size =
             |order: usize| Orders::pieces_in(&orders.orders[order]) + orders.orders[order].len() as u64;
         let Some(largest) = (0..orders.orders.len()).max_by_key(|&order| size(order)) else {
             return Self::default();
         };
         let (one, at_once) =
-            (Self::of_search(&orders.request(largest)), orders.orders.len().min(workers + 1));
-        let placements = |item: &Item| item.quantity as usize * (ANSWERING_A_PIECE + 2 * item.id.len());
+            (Self::of_search(&orders.request(largest), is_grpc), orders.orders.len().min(workers + 1));
+        let placements = |item: &Item| item.quantity as usize * answering_a_piece(item, is_grpc);
         let answer = |order: &Vec<Item>| {
             let load = ANSWERING_A_LOAD + order.iter().map(placements).sum::<usize>();
             ANSWERING_AN_ORDER + order.len() * size_of::<Item>() + if orders.with_loads { load } else { 0 }
@@ -84,11 +87,16 @@ impl Footprint {
         }
     }
 
-    pub fn of_answer(request: &Request, plan: &Plan) -> Self {
-        let id_bytes: usize = request.items.iter().map(|item| item.quantity as usize * item.id.len()).sum();
-        let a_piece = ANSWERING_A_PIECE + 2 * id_bytes / request.pieces().max(1) as usize;
-        let entries = plan.loads.len() + request.items.len();
-        Self::bytes_held(plan.summary.placed_pieces as usize * a_piece + entries * ANSWERING_A_LOAD)
+    pub fn of_answer(request: &Request, plan: &Plan, is_grpc: bool) -> Self {
+        let each = |item: &Item| item.quantity.max(1) as usize;
+        let (bytes, pieces) = request.items.iter().fold((0, 0), |(bytes, pieces), item| {
+            (bytes + each(item) * answering_a_piece(item, is_grpc), pieces + each(item))
+        });
+        let in_loads = plan.loads.iter().map(|load| load.load.placements.len());
+        let listed: usize =
+            in_loads.chain(plan.pallets.iter().map(|pallet| pallet.built.placements.len())).sum();
+        let entries = plan.loads.len() + plan.pallets.len() + request.items.len();
+        Self::bytes_held(listed * (bytes / pieces.max(1)) + entries * ANSWERING_A_LOAD)
     }
 
     /// The document, and its encoded copy.
@@ -107,6 +115,10 @@ impl Footprint {
         Self::bytes_held(2 * (drawings + pieces * a_piece).min(MOST_BYTES))
     }
 
+    pub fn at_least(self, bytes: usize) -> Self {
+        Self { tables: self.tables.max(bytes.saturating_sub(self.data)), ..self }
+    }
+
     pub fn bytes(self) -> usize {
         self.data + self.tables
     }
@@ -114,6 +126,10 @@ impl Footprint {
     pub fn is_large(self) -> bool {
         self.data > LARGE
     }
+}
+
+fn answering_a_piece(item: &Item, is_grpc: bool) -> usize {
+    2 * item.id.len() + if is_grpc { A_PIECE_IN_BINARY } else { A_PIECE_IN_JSON }
 }
 
 impl Add for Footprint {
