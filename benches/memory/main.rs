@@ -104,7 +104,7 @@ async fn other_calls(scales: &mut Scales, kind: &str, request: PackOrderRequest)
     scales
         .weigh(&format!("{kind}, checked in JSON"), async |it| it.post("/v1/check", &[], &check).await)
         .await;
-    for (document, format) in [("page", Format::Html), ("table", Format::Csv)] {
+    for (document, format) in [("page", Format::Html), ("table", Format::Csv), ("workbook", Format::Xlsx)] {
         let PackOrderRequest { order, vehicles, .. } = request.clone();
         let (plan, format) = (Some(plan.clone()), format.into());
         let request = RenderPlanRequest { order, vehicles, plan, format, ..Default::default() };

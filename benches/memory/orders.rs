@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use loadwright::v1::{Item, Order, PackOrderRequest, Pallet, Shape, Side, SolveOptions, Vehicle};
+use loadwright::v1::{
+    ExactSize, Item, LengthUnit, Order, PackOrderRequest, Pallet, Shape, Side, SolveOptions, Vehicle,
+};
 
 use crate::harness::orders::{hard_tour, options};
 
@@ -33,6 +35,11 @@ pub fn of_every_kind(effort: u32) -> Vec<(&'static str, PackOrderRequest)> {
     let pickups =
         |item: &mut Item, line: u32| (item.stop, item.pickup_stop) = (Some(line % 4 + 3), Some(line % 3));
     let drum = |item: &mut Item, _| (item.width_mm, item.shape) = (item.length_mm, Shape::Cylinder.into());
+    let in_inches = |item: &mut Item, _| {
+        let (unit, [length, width, height]) = (LengthUnit::Inch.into(), [4.5, 3.25, 2.0]);
+        item.exact_size = Some(ExactSize { unit, length, width, height, ..ExactSize::default() });
+        (item.length_mm, item.width_mm, item.height_mm) = (0, 0, 0);
+    };
     let mut tour = hard_tour();
     options(&mut tour).effort = Some(effort);
     vec![
@@ -51,6 +58,7 @@ pub fn of_every_kind(effort: u32) -> Vec<(&'static str, PackOrderRequest)> {
         ("long ids", in_many(each(lines(5, 2_000, TINY), |item, _| item.id += &"x".repeat(1_000)))),
         ("40,000 cartons", cartons(effort)),
         ("100,000 cartons of one type", in_many(lines(1, 100_000, TINY))),
+        ("40,000 cartons in inches", in_many(each(lines(1, 40_000, TINY), in_inches))),
         ("90,000 boxes for one container", in_one(lines(30, 3_000, BOXES))),
         ("100,000 pieces that are too large", in_many(lines(1, 100_000, 7000..8000))),
         ("one line that tops up", in_one(top_up(lines(1, 10, CARTONS)))),

@@ -3,7 +3,7 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, Literal, cast
+from typing import Any, Literal, cast, overload
 
 from . import types
 from ._errors import InvalidRequest
@@ -11,7 +11,7 @@ from ._notebook import ShownPlan
 
 # One byte past the largest list, so that a larger file is refused without being read whole.
 _MOST_LIST_BYTES = (256 << 20) + 1
-_FORMATS = {"html": "FORMAT_HTML", "csv": "FORMAT_CSV"}
+_FORMATS = {"html": "FORMAT_HTML", "csv": "FORMAT_CSV", "xlsx": "FORMAT_XLSX"}
 
 
 class Calls(ABC):
@@ -33,14 +33,32 @@ class Calls(ABC):
         asked: Mapping[str, object] = request if plan is None else _with_loads(request, plan)
         return cast(types.CheckPlanResponse, self._call("CheckPlan", asked))
 
+    @overload
     def render(
-        self, request: types.PackOrderRequest, plan: types.Plan, format: Literal["html", "csv"] = "html"
-    ) -> str:
-        """The plan's page, with its 3D view and loading sheet, or its table. Save either as UTF-8."""
+        self,
+        request: types.PackOrderRequest,
+        plan: types.Plan,
+        format: Literal["html", "csv"] = ...,
+        *,
+        language: str = ...,
+    ) -> str: ...
+
+    @overload
+    def render(self, request: types.PackOrderRequest, plan: types.Plan, format: Literal["xlsx"]) -> bytes: ...
+
+    def render(
+        self, request: types.PackOrderRequest, plan: types.Plan, format: str = "html", *, language: str = ""
+    ) -> str | bytes:
+        """The plan's page, with its 3D view and loading sheet; its table; or its workbook.
+
+        `language`, such as "de", is that of the page's steps and sheet.
+        """
         if format not in _FORMATS:
-            raise InvalidRequest.at("format", f'must be "html" or "csv", not {format!r}')
-        asked = {**request, "plan": plan, "format": _FORMATS[format]}
-        return cast(str, self._call("RenderPlan", asked)["content"])
+            raise InvalidRequest.at("format", f'must be "html", "csv" or "xlsx", not {format!r}')
+        asked = {**request, "plan": plan, "format": _FORMATS[format], "language": language}
+        return cast(
+            str | bytes, self._call("RenderPlan", asked)["binary_content" if format == "xlsx" else "content"]
+        )
 
     def read_list(
         self, file: str | os.PathLike[str] | bytes, options: types.ListOptions | None = None

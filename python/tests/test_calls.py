@@ -5,7 +5,9 @@ import pickle
 import subprocess
 from datetime import timedelta
 from decimal import Decimal
+from io import BytesIO
 from types import MappingProxyType
+from zipfile import ZipFile
 
 import loadwright
 import numpy
@@ -60,6 +62,23 @@ def test_a_list_is_read_from_its_path_or_its_bytes(calls):
     content = b"SKU,Qty,Size,Weight (kg)\nSF-210,8,158x88x66,41"
     (choice,) = (it for it in calls.read_list(content)["refusal"]["choices"] if it["label"].endswith(" cm"))
     assert calls.read_list(content, choice["options"])["order"]["items"][0]["length_mm"] == 1580
+
+
+def test_a_plan_in_inches_is_exact_and_has_a_workbook(calls):
+    request = crates()
+    size = {"unit": "LENGTH_UNIT_INCH", "length": 48, "width": 40, "height": 30}
+    request["order"]["items"] = [{"id": "skid", "exact_size": size, "weight_g": 90_000, "quantity": 4}]
+    plan = calls.pack(request)
+    assert {piece["exact"]["length_mm"] for piece in plan["loads"][0]["placements"]} <= {1219.2, 1016}
+    assert calls.check(request, plan)["violations"] == []
+    assert "xl/workbook.xml" in ZipFile(BytesIO(calls.render(request, plan, "xlsx"))).namelist()
+
+
+def test_a_pages_language_is_passed_on(calls):
+    plan = calls.pack(crates())
+    assert calls.render(crates(), plan, language="en") == calls.render(crates(), plan)
+    with pytest.raises(loadwright.InvalidRequest, match=r"^language"):
+        calls.render(crates(), plan, language="xx")
 
 
 def test_the_decks_are_listed(calls):

@@ -3,7 +3,7 @@
 use crate::model::{Item, Request, Size, Vehicle};
 
 /// Of each item, about two pallets are built that differ. Those that are alike are listed once.
-const LISTED_ON_PALLETS_MM3: u64 = 3_000_000_000;
+const LISTED_ON_PALLETS_M3: f64 = 3.0;
 
 /// For each item that may be placed. Where room is short, it supposes that the smallest pieces get it.
 pub fn listed_pieces(request: &Request) -> Vec<(&Item, u64)> {
@@ -17,17 +17,18 @@ pub fn listed_pieces(request: &Request) -> Vec<(&Item, u64)> {
     let mut room = Room::for_order(request, &items);
     let ordered: Vec<_> = items.iter().map(|item| room.take(item, item.quantity.into())).collect();
     let mut spare = u64::from(request.most_topped_up());
+    let on_pallets = (LISTED_ON_PALLETS_M3 / request.scale().cubic_metres(1.0)).round() as u64;
     let listed = items.into_iter().zip(ordered).map(|(item, ordered)| {
         let more = if item.top_up.is_some() { room.take(item, spare) } else { 0 };
         spare -= more;
-        let most = if item.decks.is_empty() { u64::MAX } else { LISTED_ON_PALLETS_MM3 / item.volume() + 1 };
+        let most = if item.decks.is_empty() { u64::MAX } else { on_pallets / item.volume() + 1 };
         (item, most.min(ordered + more))
     });
     listed.collect()
 }
 
 struct Room {
-    volume_mm3: u128,
+    volume: u128,
     weight_g: u128,
 }
 
@@ -42,7 +43,7 @@ impl Room {
             fleet.sum::<u128>().min(ordered + u128::from(largest))
         };
         Self {
-            volume_mm3: room(Vehicle::volume, Item::own_volume),
+            volume: room(Vehicle::volume, Item::own_volume),
             weight_g: room(|vehicle| vehicle.most_cargo_g().unwrap_or(u64::MAX), Item::weight),
         }
     }
@@ -50,9 +51,9 @@ impl Room {
     /// How many of the `wanted` pieces find room.
     fn take(&mut self, item: &Item, wanted: u64) -> u64 {
         let (volume, weight) = (u128::from(item.own_volume()), u128::from(item.weight()));
-        let limits = [self.volume_mm3.checked_div(volume), self.weight_g.checked_div(weight)];
+        let limits = [self.volume.checked_div(volume), self.weight_g.checked_div(weight)];
         let pieces = limits.into_iter().flatten().fold(wanted.into(), u128::min);
-        self.volume_mm3 -= pieces * volume;
+        self.volume -= pieces * volume;
         self.weight_g -= pieces * weight;
         pieces as u64
     }

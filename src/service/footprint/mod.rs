@@ -6,7 +6,7 @@ use std::ops::Add;
 
 use self::listed::listed_pieces;
 use crate::api::v1;
-use crate::model::{Item, Orders, Plan, Request};
+use crate::model::{Item, Orders, Plan, Request, Scale};
 use crate::render::{MOST_BYTES, MOST_SHEETS};
 
 const LARGE: usize = 1 << 20;
@@ -25,6 +25,8 @@ const SEARCHING_AN_OBSTACLE: usize = 6 << 10;
 /// In the plan, its message and that encoded. Each of the last two also repeats the item's id.
 const A_PIECE_IN_BINARY: usize = 120;
 const A_PIECE_IN_JSON: usize = 320;
+/// More, for a piece whose place is no whole number of millimetres.
+const AN_EXACT_PLACE: usize = 200;
 const ANSWERING_A_LOAD: usize = 600;
 const ANSWERING_AN_ORDER: usize = 500;
 
@@ -32,6 +34,9 @@ const ANSWERING_AN_ORDER: usize = 500;
 const EMPTY_PAGE: usize = 128 << 10;
 const DRAWING_A_LOAD: usize = 16 << 10;
 const DRAWING_A_PIECE: usize = 200;
+/// A workbook holds every cell until it is saved.
+const A_ROW_OF_CELLS: usize = 1 << 10;
+const EMPTY_WORKBOOK: usize = 256 << 10;
 const WRITING_A_PIECE: usize = 100;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,7 +62,7 @@ impl Footprint {
     /// With the answer.
     pub fn of_search(request: &Request, is_grpc: bool) -> Self {
         let listed = listed_pieces(request).into_iter();
-        let pieces = listed.map(|(item, pieces)| pieces as usize * answering_a_piece(item, is_grpc));
+        let pieces = listed.map(|(item, pieces)| pieces as usize * answering_a_piece(item, request, is_grpc));
         let obstacles = request.vehicles.iter().map(|vehicle| vehicle.obstacles.len()).max().unwrap_or(0);
         Self {
             data: pieces.sum::<usize>()
@@ -76,7 +81,8 @@ impl Footprint {
         };
         let (one, at_once) =
             (Self::of_search(&orders.request(largest), is_grpc), orders.orders.len().min(workers + 1));
-        let placements = |item: &Item| item.quantity as usize * answering_a_piece(item, is_grpc);
+        let placements =
+            |item: &Item| item.quantity as usize * answering_a_piece(item, &orders.shared, is_grpc);
         let answer = |order: &Vec<Item>| {
             let load = ANSWERING_A_LOAD + order.iter().map(placements).sum::<usize>();
             ANSWERING_AN_ORDER + order.len() * size_of::<Item>() + if orders.with_loads { load } else { 0 }
@@ -90,7 +96,7 @@ impl Footprint {
     pub fn of_answer(request: &Request, plan: &Plan, is_grpc: bool) -> Self {
         let each = |item: &Item| item.quantity.max(1) as usize;
         let (bytes, pieces) = request.items.iter().fold((0, 0), |(bytes, pieces), item| {
-            (bytes + each(item) * answering_a_piece(item, is_grpc), pieces + each(item))
+            (bytes + each(item) * answering_a_piece(item, request, is_grpc), pieces + each(item))
         });
         let in_loads = plan.loads.iter().map(|load| load.load.placements.len());
         let listed: usize =
@@ -110,6 +116,7 @@ impl Footprint {
             pieces + 3 * plan.built_pallets.iter().map(|pallet| pallet.placements.len()).sum::<usize>();
         let drawings = match wire.format() {
             v1::Format::Csv => 0,
+            v1::Format::Xlsx => EMPTY_WORKBOOK + pieces * A_ROW_OF_CELLS,
             _ => EMPTY_PAGE + plan.loads.len().min(MOST_SHEETS) * DRAWING_A_LOAD + pieces * DRAWING_A_PIECE,
         };
         Self::bytes_held(2 * (drawings + pieces * a_piece).min(MOST_BYTES))
@@ -128,8 +135,9 @@ impl Footprint {
     }
 }
 
-fn answering_a_piece(item: &Item, is_grpc: bool) -> usize {
-    2 * item.id.len() + if is_grpc { A_PIECE_IN_BINARY } else { A_PIECE_IN_JSON }
+fn answering_a_piece(item: &Item, request: &Request, is_grpc: bool) -> usize {
+    let exact = if request.scale() == Scale::MM { 0 } else { AN_EXACT_PLACE };
+    2 * item.id.len() + exact + if is_grpc { A_PIECE_IN_BINARY } else { A_PIECE_IN_JSON }
 }
 
 impl Add for Footprint {
