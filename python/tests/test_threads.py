@@ -5,6 +5,7 @@ import os
 import signal
 import threading
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import loadwright
 import pytest
@@ -30,9 +31,7 @@ def test_ctrl_c_stops_a_search_and_its_threads(threads):
     planner = loadwright.Planner(threads)
     interrupt(lambda: planner.pack(endless()))
     interrupt(lambda: planner.fit(hard_tours(8)))
-    if os.path.isdir("/proc/self/task"):
-        names = [open(f"/proc/self/task/{task}/comm").read() for task in os.listdir("/proc/self/task")]  # noqa: SIM115
-        assert not any(name.startswith("packer") for name in names)
+    assert not any("packer" in name.read_text() for name in Path("/proc/self/task").glob("*/comm"))
     assert planner.pack(crates())["loads"]
 
 
