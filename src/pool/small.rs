@@ -8,7 +8,10 @@ const MOST_PIECES: u64 = 100;
 const MOST_EFFORT: u64 = 50;
 
 pub fn is_small_order(request: &Request) -> bool {
-    request.likely_pieces() <= MOST_PIECES && effort(&request.options) <= MOST_EFFORT
+    // Nor does load cut a replay short, and its token may stand for any effort.
+    request.options.replay.is_none()
+        && request.likely_pieces() <= MOST_PIECES
+        && effort(&request.options) <= MOST_EFFORT
 }
 
 pub fn is_small_batch(Orders { orders, shared, .. }: &Orders) -> bool {

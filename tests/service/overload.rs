@@ -66,16 +66,17 @@ async fn a_full_queue_keeps_room_for_small_calls_alone() {
     client.fit_orders(tours(1)).await.unwrap();
     assert_eq!(server.metric("loadwright_refusals_total", "").await, 0.0);
 
-    let (mut laborious, mut wordy) = (small.clone(), small.clone());
+    let (mut laborious, mut replayed, mut wordy) = (small.clone(), small.clone(), small.clone());
+    orders::options(&mut replayed).replay_token = plan.replay_token;
     orders::options(&mut laborious).effort = Some(1_000);
     orders::lines(&mut wordy)[0].name = "x".repeat(40_000);
-    for request in [orders::endless(), laborious, wordy] {
+    for request in [orders::endless(), laborious, replayed, wordy] {
         assert_eq!(server.pack(request).await.unwrap_err().code(), Code::ResourceExhausted);
     }
     assert_eq!(client.fit_orders(tours(9)).await.unwrap_err().code(), Code::ResourceExhausted);
     let list = ReadListRequest { content: b"a,b".into(), ..ReadListRequest::default() };
     assert_eq!(client.read_list(list).await.unwrap_err().code(), Code::ResourceExhausted);
-    assert_eq!(server.metric("loadwright_refusals_total", "queue_full").await, 5.0);
+    assert_eq!(server.metric("loadwright_refusals_total", "queue_full").await, 6.0);
 }
 
 #[tokio::test]
