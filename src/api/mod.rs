@@ -6,7 +6,7 @@ mod invalid;
 mod judge;
 mod limits;
 mod presets;
-mod replay_token;
+pub mod replay_token;
 mod stream;
 #[cfg(test)]
 mod tests;

@@ -13,6 +13,7 @@ use crate::service::{SavedCall, replay};
 const EXAMPLES: &str = "\
 Examples:
   loadwright replay saved.call > answer.json
+  loadwright replay saved.call --same-plan > answer.json
   loadwright replay saved.call --config loadwright.toml
   loadwright replay saved.call --print-request > request.json";
 
@@ -29,14 +30,22 @@ pub struct Replay {
     /// Print the request in JSON, as `pack` and `fit` read it, and make no call
     #[arg(long)]
     print_request: bool,
+
+    /// Give the very plan that the caller got, however long that takes here
+    #[arg(long)]
+    same_plan: bool,
 }
 
 impl Replay {
     pub fn run(self) -> Result<ExitCode, Failure> {
         let bad_file = |error: anyhow::Error| Failure::bad_file(&self.file, format_args!("{error:#}"));
-        let saved = File::open(&self.file).map_err(Into::into).and_then(SavedCall::read).map_err(bad_file)?;
-        let request = saved.request().map_err(bad_file)?;
+        let mut saved =
+            File::open(&self.file).map_err(Into::into).and_then(SavedCall::read).map_err(bad_file)?;
+        let mut request = saved.request().map_err(bad_file)?;
         tell(saved.story());
+        if self.same_plan {
+            request = saved.for_same_plan(&request).map_err(bad_file)?;
+        }
         let mut out = io::stdout();
         let ended = if self.print_request {
             out.write_all(&request).and_then(|()| writeln!(out)).map(|()| Code::Ok).map_err(Into::into)

@@ -54,6 +54,7 @@ pub struct Ended {
     /// Past its search's time limit.
     pub overrun: Duration,
     pub has_logged_error: bool,
+    pub replay_token: Option<String>,
 }
 
 impl Ended {
@@ -140,6 +141,7 @@ impl Observed {
                     fill = facts.fill.map(|fill| (fill * 1e3).round() / 1e3),
                     unplaced = facts.unplaced,
                     stop_reason = stop_reason.as_deref(),
+                    replay_token = facts.replay_token.as_deref(),
                     claimed_bytes = facts.claimed_bytes,
                     $message
                 )
@@ -198,8 +200,15 @@ impl Drop for Observed {
         let _entered = self.span.enter();
         self.log(&status, seconds, &facts);
         if let Some(follower) = self.follower.take() {
-            let Facts { overrun, has_logged_error, .. } = facts;
-            follower(&Ended { ids: self.ids.clone(), code: status.code(), took, overrun, has_logged_error });
+            let Facts { overrun, has_logged_error, replay_token, .. } = facts;
+            follower(&Ended {
+                ids: self.ids.clone(),
+                code: status.code(),
+                took,
+                overrun,
+                has_logged_error,
+                replay_token,
+            });
         }
     }
 }

@@ -31,6 +31,7 @@ pub(super) struct Facts {
     pub fill: Option<f64>,
     pub unplaced: Option<u64>,
     pub stop_reason: Option<Value>,
+    pub replay_token: Option<String>,
     /// The most of the memory budget that it held.
     pub claimed_bytes: Option<u64>,
     /// How long after its time limit the plan was ready.

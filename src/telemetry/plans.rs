@@ -7,7 +7,7 @@ use opentelemetry::metrics::{Counter, Histogram};
 use super::facts::{describe_plan, note};
 use super::instruments::Instruments;
 use super::labels::Label;
-use crate::api::{summary_to_wire, v1};
+use crate::api::{replay_token, summary_to_wire, v1};
 use crate::model::{Plan, StopReason};
 use crate::pool::Packed;
 
@@ -89,7 +89,8 @@ impl PlanMetrics {
 
         describe_plan(&summary_to_wire(summary));
         let stop_reason = stop_reason.first().map(|label| label.value.clone());
-        note(|facts| (facts.stop_reason, facts.overrun) = (stop_reason, overrun));
+        let token = Some(replay_token::of(&packed.plan));
+        note(|facts| (facts.stop_reason, facts.replay_token, facts.overrun) = (stop_reason, token, overrun));
     }
 
     fn count_quality(&self, Plan { summary, unplaced, warnings, .. }: &Plan) {

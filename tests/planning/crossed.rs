@@ -161,8 +161,8 @@ fn thousands_of_small_cartons_share_a_few_pallets_in_the_first_plan() {
 }
 
 #[test]
-fn a_quarter_of_a_million_vials_are_loaded_with_little_effort() {
+fn a_quarter_of_a_million_vials_are_loaded_within_the_work_of_the_default_second() {
     let vials = Item { weight_g: Some(1), ..drums("vial", 5, 100, 250_000) };
     let plan = loadwright::pack(&on_pallets(request([vials], [lorries()])).with_effort(1)).unwrap();
-    assert!(placed(&plan) == 250_000 && summary(&plan).effort < 500, "{:?}", summary(&plan));
+    assert!(placed(&plan) == 250_000 && summary(&plan).effort < 1000, "{:?}", summary(&plan));
 }

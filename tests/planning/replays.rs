@@ -9,7 +9,7 @@ use crate::requests::*;
 use crate::samples;
 
 fn timed(asked: PackOrderRequest, millis: u64) -> PackOrderRequest {
-    let time_limit = Duration::from_millis(millis).try_into().ok();
+    let time_limit = Some(Duration::from_millis(millis).into());
     PackOrderRequest { options: Some(SolveOptions { time_limit, ..SolveOptions::default() }), ..asked }
 }
 

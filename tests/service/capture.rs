@@ -130,6 +130,10 @@ async fn a_replay_has_the_calls_deadline_and_the_settings_that_it_is_given() {
     let again: PackOrderResponse = from_json(&replay(&file, &[]).stdout).unwrap();
     assert_eq!(stop_reason(&again.plan.unwrap()), StopReason::Deadline);
 
+    let first: PackOrderResponse = from_json(reply.body.as_ref()).unwrap();
+    let same: PackOrderResponse = from_json(&replay(&file, &["--same-plan"]).stdout).unwrap();
+    assert!(same == first);
+
     let refused = replay(&file, &["--config", &files.write("small.toml", "[limits]\npieces = 5")]);
     assert!(
         refused.status.code() == Some(2) && said(&refused).contains("the limit is 5"),

@@ -72,6 +72,7 @@ impl Capture {
                 took: ended.took,
                 timeout: timing.timeout,
                 bytes: body.len(),
+                replay_token: ended.replay_token.clone(),
             };
             let call = Box::new(SavedCall { head, body });
             if queue.try_send(Job::Save { name, call, _claim: claim }).is_err() {
@@ -121,7 +122,7 @@ mod tests {
         let saved = |code, has_logged_error, overrun_ms, took_s| {
             let (overrun, took) = (Duration::from_millis(overrun_ms), Duration::from_secs(took_s));
             why(
-                &Ended { ids: SpanContext::NONE, code, took, overrun, has_logged_error },
+                &Ended { ids: SpanContext::NONE, code, took, overrun, has_logged_error, replay_token: None },
                 Duration::from_secs(10),
             )
         };

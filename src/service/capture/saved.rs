@@ -10,7 +10,7 @@ use bytes::Bytes;
 use flate2::read::GzDecoder;
 use serde::{Deserialize, Serialize};
 
-use crate::api::{from_binary_as, quoted};
+use crate::api::{from_binary_as, from_json, quoted, v1};
 use crate::service::rpcs::{RPCS, Rpc};
 use crate::settings::MOST_MESSAGE_BYTES;
 
@@ -34,6 +34,8 @@ pub struct Head {
     #[serde(with = "humantime_serde")]
     pub timeout: Option<Duration>,
     pub bytes: usize,
+    /// Of the plan that it got.
+    pub replay_token: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,6 +55,14 @@ impl Why {
 }
 
 impl SavedCall {
+    /// Gives `request` the token of the plan that the call got, and takes the call's deadline off.
+    pub fn for_same_plan(&mut self, request: &[u8]) -> Result<Bytes> {
+        let token = self.head.replay_token.clone().context("the call got no plan")?;
+        let mut request: v1::PackOrderRequest = from_json(request)?;
+        (request.options.get_or_insert_default().replay_token, self.head.timeout) = (token, None);
+        Ok(serde_json::to_vec(&request)?.into())
+    }
+
     pub(super) fn parts(&self) -> io::Result<(Vec<u8>, &[u8])> {
         let mut head = serde_json::to_vec(&self.head)?;
         head.push(b'\n');
