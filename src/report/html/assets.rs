@@ -3,57 +3,71 @@
 use std::fmt::Write;
 use std::sync::LazyLock;
 
+use super::Language;
 use super::sheet::Sheet;
 use super::straight::straight;
 
 pub const STYLE: &str = concat!(
     include_str!("style/base.css"),
     include_str!("style/verdict.css"),
+    include_str!("viewer/viewport.css"),
     include_str!("style/viewer.css"),
     include_str!("style/sheet.css"),
     include_str!("style/paper.css"),
     include_str!("style/pallets.css"),
 );
 
-/// Each after those that it imports.
-const MODULES: [&str; 17] = [
-    include_str!("script/dom.js"),
+/// The 3D view, which the app has too. In each list, a module comes after those that it imports.
+const VIEWER: [&str; 7] = [
+    include_str!("viewer/dom.js"),
+    include_str!("viewer/geometry.js"),
+    include_str!("viewer/camera.js"),
+    include_str!("viewer/gestures.js"),
+    include_str!("viewer/renderer.js"),
+    include_str!("viewer/fixtures.js"),
+    include_str!("viewer/viewport.js"),
+];
+pub const VIEWER_STYLE: &str = include_str!("viewer/viewport.css");
+
+const MODULES: [&str; 14] = [
     include_str!("script/plan.js"),
     include_str!("script/words.js"),
     include_str!("script/memory.js"),
-    include_str!("script/camera.js"),
     include_str!("script/picking.js"),
-    include_str!("script/gestures.js"),
-    include_str!("script/renderer.js"),
     include_str!("script/layers.js"),
     include_str!("script/drawings.js"),
     include_str!("script/picture.js"),
+    include_str!("script/ticks.js"),
     include_str!("script/cards.js"),
     include_str!("script/legend.js"),
     include_str!("script/search.js"),
-    include_str!("script/ticks.js"),
     include_str!("script/stepper.js"),
+    include_str!("script/trail.js"),
     include_str!("script/main.js"),
 ];
 
-/// The modules as one, since a page that stands alone has no files to import.
-pub static SCRIPT: LazyLock<String> = LazyLock::new(|| {
-    let lines = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
+pub static SCRIPT: LazyLock<String> = LazyLock::new(|| with_viewer(&MODULES));
+
+/// The viewer and these modules as one, since a page that stands alone has no files to import.
+pub fn with_viewer(modules: &[&str]) -> String {
+    let lines = VIEWER.iter().chain(modules).flat_map(|module| module.lines());
+    let lines = lines.filter(|line| !line.starts_with("import "));
     lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
-});
+}
 
 /// More would run into the next margin box.
 const MOST_LETTERS: usize = 80;
 
-/// Names the order and the vehicle in the top margin of each printed page.
-pub fn running_heads(title: &str, sheets: &[Sheet]) -> String {
-    let mut style = format!("@page {{ @top-left {{ content: {} }} }}\n", css_string(title));
-    for (index, sheet) in sheets.iter().enumerate() {
-        let _ = writeln!(
-            style,
-            "@page vehicle-{index} {{ @top-right {{ content: {} }} }}",
-            css_string(&sheet.title)
-        );
+/// Names the order and the vehicle or pallet in the top margin of each printed page, and numbers it in the bottom one.
+pub(super) fn running_heads(title: &str, sheets: &[Sheet], words: &Language) -> String {
+    let [title, cover, page, of] =
+        [title, words.word("all-vehicles"), words.word("page"), words.word("page-of")].map(css_string);
+    let mut style = format!(
+        "@page {{ @top-left {{ content: {title} }} @top-right {{ content: {cover} }} \
+         @bottom-right {{ content: {page} ' ' counter(page) ' ' {of} ' ' counter(pages) }} }}\n"
+    );
+    for Sheet { index, title, .. } in sheets {
+        let _ = writeln!(style, "@page load-{index} {{ @top-right {{ content: {} }} }}", css_string(title));
     }
     style
 }

@@ -1,10 +1,15 @@
+use super::view::Eye;
 use crate::api::v1;
 use crate::model::{Cuboid, Size, nearest_mm};
 use crate::report::Measures;
 
-/// What the drawings need of a vehicle.
+/// What the drawings need of a vehicle, or of the room on a deck.
 pub struct Hold {
     pub size: Size,
+    /// Where the loader stands.
+    pub side: Eye,
+    /// In the frame of its cartons, but for its height, which is below them.
+    pub deck: Option<Cuboid>,
     pub obstacles: Vec<Cuboid>,
     pub zones: Vec<(String, Cuboid)>,
     /// Each is flat, in its wall.
@@ -16,7 +21,7 @@ pub struct Hold {
 }
 
 impl Hold {
-    pub fn of(vehicle: &v1::Vehicle, measures: &Measures) -> Self {
+    pub fn of(vehicle: &v1::Vehicle, side: Eye, measures: &Measures) -> Self {
         let place = |fixture: &v1::Obstacle| Cuboid {
             at: [fixture.x_mm, fixture.y_mm, fixture.z_mm],
             size: [fixture.length_mm, fixture.width_mm, fixture.height_mm],
@@ -31,6 +36,8 @@ impl Hold {
             size: [door.length_mm, 0, door.height_mm],
         };
         Self {
+            side,
+            deck: None,
             zones: vehicle.zones.iter().map(zone).collect(),
             side_doors: vehicle.openings.iter().map(side_door).collect(),
             size: vehicle.size_nm().map(nearest_mm),
@@ -38,6 +45,26 @@ impl Hold {
             inches: measures.inches,
             mm_per_unit: measures.mm_per_unit(),
         }
+    }
+
+    /// For cartons that reach up to `top`.
+    pub fn of_deck(deck: &v1::Pallet, top: u32, measures: &Measures) -> Self {
+        let (overhang, size) = (deck.overhang_mm, [deck.length_mm, deck.width_mm, deck.deck_height_mm]);
+        Self {
+            size: [deck.length_mm + 2 * overhang, deck.width_mm + 2 * overhang, top],
+            deck: Some(Cuboid { at: [overhang, overhang, 0], size }),
+            ..Self::of(&v1::Vehicle::default(), Eye::Above, measures)
+        }
+    }
+
+    /// The long side that the whole load is drawn from.
+    pub fn flank(&self) -> Eye {
+        if self.side == Eye::Right { Eye::Right } else { Eye::Left }
+    }
+
+    /// Whether a wall's drawing needs the width of a page.
+    pub fn has_wide_walls(&self) -> bool {
+        self.side != Eye::Door && !self.is_squat()
     }
 
     /// Whether its top and side views fit beside each other on a page.

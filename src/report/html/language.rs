@@ -57,9 +57,15 @@ impl Language {
 
     /// `1 piece`, `1,200 pieces`.
     pub fn counted(&self, key: &str, count: impl TryInto<u64>) -> String {
-        let (count, forms) = (count.try_into().unwrap_or(u64::MAX), self.word(key));
+        let count = count.try_into().unwrap_or(u64::MAX);
+        self.say_of(key, count.min(2) as usize, &self.figure(grouped(count)))
+    }
+
+    /// The form of a phrase for so many things, with its `{0}` filled in.
+    pub fn say_of(&self, key: &str, count: usize, value: &dyn Display) -> String {
+        let forms = self.word(key);
         let (one, other) = forms.split_once('|').unwrap_or((forms, forms));
-        fill(if count == 1 { one } else { other }, &[&self.figure(grouped(count))])
+        fill(if count == 1 { one } else { other }, &[value])
     }
 
     /// Numbers with this language's marks, since a German reads `12,400 kg` as twelve kilograms.

@@ -1,7 +1,8 @@
 //! The plan as one page that works offline. All but the viewer is plain HTML and SVG, so it prints anywhere.
 
-mod assets;
+pub mod assets;
 mod calls;
+mod figures;
 mod findings;
 mod gauge;
 mod grid;
@@ -13,6 +14,7 @@ mod pallets;
 mod rect;
 mod scene;
 mod sheet;
+mod side;
 mod sight;
 mod steps;
 mod straight;
@@ -25,8 +27,8 @@ use std::io::{self, Write};
 use askama::Template;
 
 use super::Report;
-use super::words;
 pub use language::Language;
+pub use palette::COLOURS;
 use palette::Palette;
 use pallets::BuildSheets;
 use scene::SceneJson;
@@ -37,7 +39,6 @@ use verdict::Verdict;
 /// The rows of a list at the top that show at once. The rest fold away, under their count.
 const FIRST_FINDINGS: usize = 4;
 const FIRST_LEFT_BEHIND: usize = 8;
-const FIRST_VEHICLES: usize = 8;
 
 #[derive(Template)]
 #[template(path = "page.html", config = "src/report/html/askama.toml")]
@@ -47,7 +48,9 @@ struct Page<'a> {
     title: String,
     verdict: Verdict,
     has_stops: bool,
-    sheets: Vec<Sheet<'a>>,
+    /// The vehicles', and then the pallets'.
+    sheets: &'a [Sheet<'a>],
+    vehicles: &'a [Sheet<'a>],
     builds: BuildSheets<'a>,
     scene: SceneJson,
 }
@@ -55,21 +58,23 @@ struct Page<'a> {
 impl Report<'_> {
     pub fn write_html(&self, words: &'static Language, out: &mut dyn Write) -> io::Result<()> {
         let palette = Palette::new(self);
-        let sheets: Vec<_> =
-            self.alike_loads().iter().map(|alike| Sheet::new(self, &palette, alike)).collect();
+        let sheets = Sheet::all(self, &palette, words);
+        let (vehicles, pallets) = sheets.split_at(sheets.len() - self.plan.built_pallets.len());
+        let title = words.word("load-plan");
         let page = Page {
             report: self,
             words,
             title: if self.order_id.is_empty() {
-                "Load plan".to_owned()
+                title.to_owned()
             } else {
-                format!("Load plan: {}", self.order_id)
+                format!("{title}: {}", self.order_id)
             },
-            verdict: Verdict::new(self, &sheets),
+            verdict: Verdict::new(self, &sheets, words),
             has_stops: palette.has_stops(),
-            scene: SceneJson::new(self, &sheets)?,
-            builds: BuildSheets::new(self, &sheets),
-            sheets,
+            scene: SceneJson::new(self, &sheets, words)?,
+            builds: BuildSheets::new(self, vehicles, pallets),
+            sheets: &sheets,
+            vehicles,
         };
         page.write_into(&mut Straight(out))
     }
@@ -77,19 +82,14 @@ impl Report<'_> {
 
 impl Page<'_> {
     fn style(&self) -> String {
-        assets::STYLE.to_owned() + &assets::running_heads(&self.title, &self.sheets)
+        assets::STYLE.to_owned() + &assets::running_heads(&self.title, self.sheets, self.words)
     }
 
     fn script(&self) -> &'static str {
         &assets::SCRIPT
     }
 
-    fn has_compartments(&self) -> bool {
-        self.sheets.iter().any(|sheet| !sheet.hold.zones.is_empty() || !sheet.hold.side_doors.is_empty())
-    }
-
-    /// How many of the vehicles that are folded away break a rule.
-    fn broken_further_down(&self) -> usize {
-        self.sheets.iter().skip(FIRST_VEHICLES).filter(|sheet| !sheet.violations.is_empty()).count()
+    fn more(&self, count: usize) -> String {
+        self.words.counted("more", count)
     }
 }

@@ -5,9 +5,11 @@ use std::collections::{BTreeMap, HashMap};
 use ring::digest::{SHA256, digest};
 use serde::Serialize;
 
+use super::Language;
 use super::grid::{Grid, Repeat};
 use super::palette::Colours;
 use super::sheet::Sheet;
+use super::view::Eye;
 use crate::api::v1;
 use crate::model::{Cuboid, Size, X, Y, Z};
 use crate::report::Report;
@@ -23,6 +25,7 @@ pub struct SceneJson {
 struct Scene<'a> {
     order: &'a str,
     unit: &'static str,
+    language: &'a Language,
     items: Vec<Item<'a>>,
     loads: Vec<Load<'a>>,
 }
@@ -42,12 +45,17 @@ struct Item<'a> {
 struct Load<'a> {
     name: &'a str,
     copies: usize,
+    /// The item that it is in a vehicle.
+    pallet: Option<usize>,
     hold: Size,
+    side: Eye,
+    deck: Option<Place>,
     obstacles: Vec<Place>,
-    zones: Vec<Place>,
+    zones: Vec<Zone<'a>>,
     doors: Vec<Place>,
     gaps: Vec<Place>,
     centre: Option<[f64; 3]>,
+    stops: Vec<u32>,
 
     parts: Vec<Part<'a>>,
 }
@@ -59,11 +67,18 @@ struct Place {
 }
 
 #[derive(Serialize)]
+struct Zone<'a> {
+    id: &'a str,
+    #[serde(flatten)]
+    place: Place,
+}
+
+#[derive(Serialize)]
 struct Part<'a> {
     number: &'a str,
     item: usize,
     colours: Colours,
-    pose: String,
+    pose: &'a str,
     each: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     edges: Option<[Vec<f64>; 3]>,
@@ -79,7 +94,7 @@ struct Part<'a> {
 }
 
 impl SceneJson {
-    pub fn new(report: &Report, sheets: &[Sheet]) -> serde_json::Result<Self> {
+    pub fn new(report: &Report, sheets: &[Sheet], language: &Language) -> serde_json::Result<Self> {
         let mut left = HashMap::<&str, u64>::new();
         for unplaced in &report.plan.unplaced {
             *left.entry(&unplaced.item_id).or_default() += u64::from(unplaced.quantity);
@@ -89,12 +104,18 @@ impl SceneJson {
         let (mut items, mut indexes) = (Vec::new(), HashMap::new());
         for item in report.items.iter().chain(aboard) {
             indexes.entry(item.id.as_str()).or_insert_with(|| {
-                items.push(Item::new(item, left.get(item.id.as_str()).copied().unwrap_or(0), report));
+                items.push(Item::new(
+                    item,
+                    left.get(item.id.as_str()).copied().unwrap_or(0),
+                    report,
+                    language,
+                ));
                 items.len() - 1
             });
         }
         let loads = sheets.iter().map(|sheet| Load::new(sheet, &indexes)).collect();
-        let scene = Scene { order: report.order_id, unit: report.measures.length_unit(), items, loads };
+        let scene =
+            Scene { order: report.order_id, unit: report.measures.length_unit(), language, items, loads };
         let text = serde_json::to_string(&scene)?.replace('<', "\\u003c");
         let hash = digest(&SHA256, text.as_bytes());
         Ok(Self { text, fingerprint: hash.as_ref()[..8].iter().map(|byte| format!("{byte:02x}")).collect() })
@@ -102,8 +123,8 @@ impl SceneJson {
 }
 
 impl<'a> Item<'a> {
-    fn new(item: &'a v1::Item, left: u64, Report { measures, .. }: &Report) -> Self {
-        let weight = item.weight_g.map(|grams| measures.weight(grams.into()));
+    fn new(item: &'a v1::Item, left: u64, Report { measures, .. }: &Report, words: &Language) -> Self {
+        let weight = item.weight_g.map(|grams| words.figure(measures.weight(grams.into())));
         Self {
             id: &item.id,
             name: &item.name,
@@ -120,16 +141,17 @@ impl<'a> Load<'a> {
     fn new(sheet: &'a Sheet, items: &HashMap<&str, usize>) -> Self {
         let edges = |grid: &Grid| {
             let shown = |axis| {
-                (0..grid.counts()[axis]).map(|index| sheet.measures.length(grid.edge(axis, index))).collect()
+                (0..grid.counts()[axis]).map(|index| sheet.reading(axis, grid.edge(axis, index))).collect()
             };
-            (sheet.measures.inches || !grid.is_in_whole_mm()).then(|| [X, Y, Z].map(shown))
+            (sheet.measures.inches || sheet.pallet.is_some() || !grid.is_in_whole_mm())
+                .then(|| [X, Y, Z].map(shown))
         };
         let parts = sheet.parts.iter().map(|part| Part {
             edges: edges(&part.grid),
             number: &part.number,
             item: items[part.item.id.as_str()],
             colours: part.colours,
-            pose: part.pose(),
+            pose: &part.pose,
             each: sheet.piece_size(part),
             axis: part.form.axis(),
             sunk: Some(part.sunk).filter(|&mm| mm > 0),
@@ -141,9 +163,13 @@ impl<'a> Load<'a> {
         Self {
             name: &sheet.name,
             copies: sheet.copies,
+            pallet: sheet.pallet.and_then(|pallet| items.get(pallet.id.as_str()).copied()),
             hold: sheet.hold.size,
+            side: sheet.hold.side,
+            deck: sheet.hold.deck.as_ref().map(Place::of),
+            stops: sheet.stops(),
             obstacles: sheet.hold.obstacles.iter().map(Place::of).collect(),
-            zones: sheet.hold.zones.iter().map(|(_, place)| Place::of(place)).collect(),
+            zones: sheet.hold.zones.iter().map(|(id, place)| Zone { id, place: Place::of(place) }).collect(),
             doors: sheet.hold.side_doors.iter().map(Place::of).collect(),
             gaps: sheet.gaps.iter().map(Place::of).collect(),
             centre: sheet.centre_of_gravity(),

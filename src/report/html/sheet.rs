@@ -1,23 +1,33 @@
-//! One load's part of the page: its figures, its axles and its steps.
+//! One vehicle's or one pallet's part of the page.
 
-use super::findings::{Finding, violations, warnings};
-use super::gauge::Gauge;
+use std::collections::HashMap;
+
+use super::Language;
+use super::findings::{Finding, Remarks};
 use super::hold::Hold;
 use super::palette::Palette;
+use super::side::loading_side;
 use super::steps::{Part, parts};
 use crate::api::exact::mm;
-use crate::api::v1::{self, AxleRole};
+use crate::api::v1;
 use crate::model::{Cuboid, X, Y, Z};
-use crate::report::joint_loads::joint_loads;
+
 use crate::report::route::Visit;
-use crate::report::words::{counted, grouped};
 use crate::report::{Alike, Measures, Report};
 
+/// In a plan of more vehicles, those that are loaded alike share a sheet.
+const MOST_OWN_SHEETS: usize = 200;
+
 pub struct Sheet<'a> {
-    /// `Vehicle 2`, or `Vehicles 2–3`.
+    /// Its place among the page's sheets.
+    pub index: usize,
+    pub words: &'static Language,
+    /// `Vehicle 2`, `Vehicles 2–300` or `Pallet P1`.
     pub name: String,
-    pub vehicle_id: &'a str,
-    /// How many vehicles are loaded so.
+    /// Of the vehicle or the deck.
+    pub type_id: &'a str,
+    pub pallet: Option<&'a v1::BuiltPallet>,
+    /// How many are loaded or built so.
     pub copies: usize,
     pub title: String,
     pub hold: Hold,
@@ -27,55 +37,138 @@ pub struct Sheet<'a> {
     pub has_blocks: bool,
     pub violations: Vec<Finding>,
     pub warnings: Vec<Finding>,
+    /// The indexes and names of the sheets of pallets that it carries, and that break rules.
+    pub broken_pallets: Vec<(usize, String)>,
     pub gaps: Vec<Cuboid>,
     /// Empty for a load that collects nothing.
     pub visits: Vec<Visit>,
     pub measures: &'a Measures,
 
-    chassis: Option<v1::Chassis>,
+    pub chassis: Option<v1::Chassis>,
     /// Of the hold, not rounded.
-    size_mm: [f64; 3],
-    payload_g: Option<f64>,
-    gap_at_cab: Option<String>,
-}
-
-pub struct Figure {
-    pub name: &'static str,
-    pub value: String,
-    pub note: String,
+    pub size_mm: [f64; 3],
+    pub payload_g: Option<f64>,
+    pub gap_at_cab: Option<String>,
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(report: &Report<'a>, palette: &Palette, alike: &Alike<'a>) -> Self {
+    /// The vehicles', and then the pallets'.
+    pub fn all(report: &Report<'a>, palette: &Palette, words: &'static Language) -> Vec<Self> {
+        let own = |(index, load)| Alike { index, count: 1, load, warnings: Vec::new() };
+        let loads = &report.plan.loads;
+        let runs = if loads.len() > MOST_OWN_SHEETS {
+            report.alike_loads()
+        } else {
+            loads.iter().enumerate().map(own).collect()
+        };
+        let remarks = Remarks::new(report);
+        let vehicles = runs.iter().map(|run| Self::of_vehicle(report, words, run, &remarks));
+        let pallets =
+            report.plan.built_pallets.iter().map(|pallet| Self::of_pallet(report, words, pallet, &remarks));
+        let mut sheets: Vec<_> = vehicles.chain(pallets).collect();
+        for (index, sheet) in sheets.iter_mut().enumerate() {
+            sheet.index = index;
+            palette.paint(&mut sheet.parts);
+        }
+
+        let (vehicles, pallets) = sheets.split_at_mut(runs.len());
+        let broken = pallets.iter().filter(|sheet| sheet.is_broken());
+        let broken: HashMap<_, _> = broken.filter_map(|sheet| Some((&sheet.pallet?.id, sheet))).collect();
+        for sheet in vehicles {
+            let carried = sheet.parts.iter().filter_map(|part| broken.get(&part.item.id));
+            sheet.broken_pallets = carried.map(|pallet| (pallet.index, pallet.name.clone())).collect();
+            sheet.broken_pallets.sort();
+            sheet.broken_pallets.dedup();
+        }
+        sheets
+    }
+
+    fn of_vehicle(
+        report: &Report<'a>,
+        words: &'static Language,
+        alike: &Alike<'a>,
+        remarks: &Remarks,
+    ) -> Self {
         let (load, measures, unknown) = (alike.load, report.measures, v1::Vehicle::default());
         let vehicle = report.vehicles.get(&load.vehicle_id).unwrap_or(&unknown);
-        let hold = Hold::of(vehicle, measures);
-
         let aboard = report.aboard.get(alike.index).copied().unwrap_or(0);
-        let mut parts = parts(report, load, aboard);
-        palette.paint(&mut parts);
-        let (plural, each) = if alike.count == 1 { ("", "") } else { ("s", ", each loaded alike") };
-        let name = format!("Vehicle{plural} {}", alike.numbers());
+        let parts = parts(report, words, &load.placements, aboard);
+        let hold = Hold::of(vehicle, loading_side(vehicle, &parts), measures);
+        let name = words.say(if alike.count == 1 { "vehicle" } else { "vehicles" }, &[&alike.numbers()]);
+        let each = if alike.count == 1 { String::new() } else { format!(", {}", words.word("alike")) };
+        let (violations, warnings) = remarks.of_vehicles(alike, &parts, words);
         Self {
             title: format!("{name}: {}{each}", load.vehicle_id),
             name,
-            vehicle_id: &load.vehicle_id,
+            type_id: &load.vehicle_id,
             copies: alike.count,
-            hold,
             figures: load.figures.clone().unwrap_or_default(),
-            has_blocks: parts.iter().any(|part| part.grid.pieces() > 1),
-            violations: violations(&load.violations, &parts),
-            warnings: warnings(alike.warnings.iter().copied()),
-            parts,
+            violations,
+            warnings,
             gaps: load.gaps.iter().map(place).collect(),
             visits: report.visits(load),
-            measures,
 
             chassis: vehicle.chassis,
             size_mm: vehicle.size_nm().map(mm),
             payload_g: vehicle.max_payload_g.map(|grams| grams as f64),
             gap_at_cab: alike.gap_at_cab(measures),
+            ..Self::bare(report, words, hold, parts)
         }
+    }
+
+    fn of_pallet(
+        report: &Report<'a>,
+        words: &'static Language,
+        pallet: &'a v1::BuiltPallet,
+        remarks: &Remarks,
+    ) -> Self {
+        let deck = report.decks.get(&pallet.pallet_id).cloned().unwrap_or_default();
+        let parts = parts(report, words, &pallet.placements, 0);
+        let top = parts.iter().map(|part| part.grid.outline().end(Z)).max().unwrap_or(1);
+        let name = words.say("pallet", &[&pallet.id]);
+        let (violations, warnings) = remarks.of_pallet(&pallet.id, &parts, words);
+        Self {
+            title: format!("{name}: {}", pallet.pallet_id),
+            name,
+            type_id: &pallet.pallet_id,
+            pallet: Some(pallet),
+            copies: pallet.quantity as usize,
+            violations,
+            warnings,
+
+            ..Self::bare(report, words, Hold::of_deck(&deck, top, report.measures), parts)
+        }
+    }
+
+    fn bare(report: &Report<'a>, words: &'static Language, hold: Hold, parts: Vec<Part<'a>>) -> Self {
+        Self {
+            index: 0,
+            words,
+            name: String::new(),
+            type_id: "",
+            pallet: None,
+            copies: 1,
+            title: String::new(),
+            size_mm: hold.size.map(f64::from),
+            payload_g: None,
+            hold,
+            figures: v1::LoadFigures::default(),
+            has_blocks: parts.iter().any(|part| part.grid.pieces() > 1),
+            parts,
+            violations: Vec::new(),
+            warnings: Vec::new(),
+            broken_pallets: Vec::new(),
+            gaps: Vec::new(),
+            visits: Vec::new(),
+            measures: report.measures,
+
+            chassis: None,
+            gap_at_cab: None,
+        }
+    }
+
+    pub fn is_broken(&self) -> bool {
+        !self.violations.is_empty() || !self.broken_pallets.is_empty()
     }
 
     /// Whether a browser should lay out only the walls that are on screen.
@@ -89,119 +182,52 @@ impl<'a> Sheet<'a> {
 
     /// Each of its pieces as placed: `48 × 40 × 52`.
     pub fn piece_size(&self, part: &Part) -> String {
-        self.measures.sizes(part.grid.piece())
+        self.words.figure(self.measures.sizes(part.grid.piece()))
     }
 
-    /// From the cab, the left wall and the floor.
-    pub fn corner(&self, part: &Part) -> [f64; 3] {
-        [X, Y, Z].map(|axis| self.measures.length(part.grid.edge(axis, 0)))
+    /// What a tape reads at a place: from the cab, the left wall and the floor, or from the corner of a deck.
+    pub fn reading(&self, axis: usize, mm: f64) -> f64 {
+        let origin = self.hold.deck.map_or(0, |deck| deck.at[axis]);
+        self.measures.length(mm - f64::from(origin))
     }
 
-    /// `600 × 200 × 900 at 0, 2250, 0`.
+    pub fn corner(&self, part: &Part) -> [String; 3] {
+        [X, Y, Z].map(|axis| self.words.figure(self.reading(axis, part.grid.edge(axis, 0))))
+    }
+
+    /// `0 to 1200`: how far these parts reach along an axis.
+    pub fn span<'p>(&self, parts: impl Iterator<Item = &'p Part<'p>>, axis: usize) -> String {
+        let ends = parts.map(|part| [0, part.grid.counts()[axis]].map(|index| part.grid.edge(axis, index)));
+        let ends = ends.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default();
+        let [from, to] = ends.map(|mm| self.words.figure(self.reading(axis, mm)));
+        self.words.say("range", &[&from, &to])
+    }
+
+    /// The keys of the three columns of a place.
+    pub fn place_titles(&self) -> [&'static str; 3] {
+        match self.pallet {
+            Some(_) => ["along-title", "across-title", "up-title"],
+            None => ["cab-title", "left-wall-title", "height-title"],
+        }
+    }
+
+    /// `600 × 200 × 900 @ 0 / 2250 / 0`.
     pub fn gap(&self, place: &Cuboid) -> String {
-        let [at, size] =
-            [place.at, place.size].map(|mm| mm.map(|mm| self.measures.rough_length(mm.into()).to_string()));
-        format!("{} at {}", size.join(" × "), at.join(", "))
+        let [at, size] = [place.at, place.size]
+            .map(|mm| mm.map(|mm| self.words.figure(self.measures.rough_length(mm.into()))));
+        format!("{} @ {}", size.join(" × "), at.join(" / "))
     }
 
-    /// With pickups, that of all the cargo, which is more than the hold has at its fullest.
-    fn volume(&self) -> String {
-        let volume = self.measures.volume(self.figures.volume_m3);
-        if self.visits.is_empty() { volume } else { format!("at most; {volume} over the route") }
+    pub fn weight_words(&self, grams: f64) -> String {
+        self.words.figure(self.measures.weight(grams))
     }
 
-    /// With pickups, on the heaviest leg.
-    fn weight(&self) -> String {
-        let heaviest = self.visits.iter().map(|visit| visit.weight_g).max();
-        self.measures.weight(heaviest.unwrap_or(self.figures.weight_g) as f64)
-    }
-
-    pub fn weight_after(&self, visit: &Visit) -> String {
-        self.measures.weight(visit.weight_g as f64)
-    }
-
-    pub fn key_figures(&self) -> Vec<Figure> {
-        let (measures, unit) = (self.measures, self.measures.length_unit());
-        let hold = self.size_mm.map(|mm| measures.rough_length(mm).to_string()).join(" × ");
-        let figure = |name, value, note| Figure { name, value, note };
-        let v1::LoadFigures { pieces, volume_percent, loading_metres, .. } = self.figures;
-        let steps = self.parts.iter().filter(|part| part.opens_step.is_some()).count();
-        let mut figures = vec![
-            figure("Pieces", grouped(pieces), format!("in {}", counted(steps, "step"))),
-            figure("Full", format!("{volume_percent:.1}%"), self.volume()),
-            figure("Floor", measures.distance(loading_metres * 1000.0), format!("hold {hold} {unit}")),
-        ];
-        if self.figures.weight_g > 0 {
-            let payload = self.payload_g.zip(self.figures.weight_percent);
-            let note =
-                payload.map(|(payload, percent)| format!("{percent:.0}% of {}", measures.weight(payload)));
-            let name = if self.visits.is_empty() { "Weight" } else { "Heaviest leg" };
-            figures.push(figure(name, self.weight(), note.unwrap_or_default()));
-        }
-        if let Some(centre) = self.centre_of_gravity() {
-            let off_middle = centre[Y] - self.size_mm[Y] / 2.0;
-            let side = if off_middle < 0.0 { "left" } else { "right" };
-            let [aside, high] = [off_middle.abs(), centre[Z]].map(|mm| measures.rough_length(mm));
-            let note = format!("{aside} {unit} {side} of the middle, {high} {unit} high");
-            figures.push(figure(
-                "Centre of gravity",
-                format!("{} from the cab end", measures.distance(centre[X])),
-                note,
-            ));
-        }
-        figures
-            .extend(self.gap_at_cab.clone().map(|gap| figure("Gap at cab", gap, "block or lash".to_owned())));
-        figures
-    }
-
-    pub fn axle_names(&self) -> Vec<&'static str> {
-        let axles = self.figures.legs.first().map(from_the_cab).unwrap_or_default();
-        let is_semi_trailer = axles.iter().any(|axle| axle.role() == AxleRole::Steer);
-        let name = |axle: &v1::AxleLoad| match axle.role() {
-            AxleRole::Steer => "Steered axle",
-            AxleRole::Drive => "Driven axle",
-            AxleRole::Front if is_semi_trailer => "Kingpin",
-            AxleRole::Rear if is_semi_trailer => "Trailer axles",
-            AxleRole::Front => "Front axle",
-            AxleRole::Rear | AxleRole::Unspecified => "Rear axle",
-        };
-        let joint = self.figures.legs.iter().take(1).flat_map(|leg| joint_loads(self.chassis, leg));
-        axles.into_iter().map(name).chain(joint.map(|(name, _)| name)).collect()
-    }
-
-    pub fn legs(&self) -> Vec<(String, Vec<Gauge>)> {
-        let name = |leg: &v1::Leg| {
-            leg.after_stop.map_or("Departure".to_owned(), |stop| format!("After stop {stop}"))
-        };
-        let names = self.axle_names();
-        let gauges = |leg| {
-            let joint = joint_loads(self.chassis, leg);
-            let loads = from_the_cab(leg).into_iter().chain(joint.iter().map(|(_, load)| load));
-            let gauge = |(load, &name)| Gauge::of_axle(name, load, self.measures);
-            loads.zip(&names).map(gauge).collect()
-        };
-        self.figures.legs.iter().map(|leg| (name(leg), gauges(leg))).collect()
-    }
-
-    /// Fill, payload and the axle that is nearest its limit on any leg, as far as the vehicle has them.
-    pub fn gauges(&self) -> [Option<Gauge>; 3] {
-        let v1::LoadFigures { volume_percent, weight_g, weight_percent, .. } = self.figures;
-        let payload = self.payload_g.zip(weight_percent);
-        let payload = payload.map(|(payload, percent)| (self.measures.weight(payload), percent));
-        let axles = self.legs().into_iter().flat_map(|(_, gauges)| gauges);
-        [
-            Some(Gauge::of_fill(self.volume(), volume_percent)),
-            (weight_g > 0).then(|| Gauge::of_payload(self.weight(), payload)),
-            axles.max_by(Gauge::cmp_strain),
-        ]
+    /// A phrase with the unit of lengths in it.
+    pub fn with_unit(&self, key: &str) -> String {
+        self.words.say(key, &[&self.measures.length_unit()])
     }
 }
 
 fn place(gap: &v1::Gap) -> Cuboid {
     Cuboid { at: [gap.x_mm, gap.y_mm, gap.z_mm], size: [gap.length_mm, gap.width_mm, gap.height_mm] }
-}
-
-fn from_the_cab(leg: &v1::Leg) -> Vec<&v1::AxleLoad> {
-    let roles = [AxleRole::Steer, AxleRole::Drive, AxleRole::Front, AxleRole::Rear];
-    roles.into_iter().filter_map(|role| leg.axles.iter().find(|axle| axle.role() == role)).collect()
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::Language;
 use super::grid::Grid;
 use super::palette::Colours;
 use crate::api::v1;
@@ -22,30 +23,51 @@ pub struct Part<'a> {
     pub opens_step: Option<usize>,
     pub item: &'a v1::Item,
     pub colours: Colours,
-    pub vertical_side: v1::Side,
+
     pub form: Form,
     /// How far it has sunk into the part under it.
     pub sunk: u32,
-    pub was_aboard: bool,
-    /// The length of the beams under each piece, and that in words.
-    bedding: Option<(u32, String)>,
+    /// How each piece stands: `upright, lengthwise`.
+    pub pose: String,
+    /// What is unusual in that.
+    pub remark: String,
+    /// The length of the beams under each piece.
+    bedding_mm: u32,
     pub grid: Grid,
 }
 
 /// They come in grey, for the palette to paint.
-pub fn parts<'a>(report: &Report<'a>, load: &v1::Load, aboard: usize) -> Vec<Part<'a>> {
-    let (old, new) = load.placements.split_at(aboard.min(load.placements.len()));
+pub fn parts<'a>(
+    report: &Report<'a>,
+    words: &Language,
+    placements: &[v1::Placement],
+    aboard: usize,
+) -> Vec<Part<'a>> {
+    let (old, new) = placements.split_at(aboard.min(placements.len()));
     let runs = [(old, true), (new, false)].into_iter().flat_map(|(pieces, was_aboard)| {
         pieces.chunk_by(|a, b| a.item_id == b.item_id).map(move |run| (run, was_aboard))
     });
     let (mut parts, mut pieces) = (Vec::new(), 0);
-    let depths = report.depths(&load.placements);
+    let depths = report.depths(placements);
     for (step, (run, was_aboard)) in (1_usize..).zip(runs) {
         let item = report.item(&run[0].item_id);
         let grids = grids(run, &depths[pieces..]);
         let is_whole = grids.len() == 1;
         for (part, grid) in (1_usize..).zip(grids) {
-            let (first_piece, first) = (pieces, &load.placements[pieces]);
+            let (first_piece, first) = (pieces, &placements[pieces]);
+            let (form, sunk) = (form(item, first), depths[first_piece]);
+            let beams = bedding(first, report.measures).map(|english| {
+                words.say(
+                    "on-beams",
+                    &[&words.figure(english.trim_start_matches(|it: char| !it.is_ascii_digit()))],
+                )
+            });
+            let (usual, unusual, heading) = pose(first, form, sunk);
+            let aboard = was_aboard.then_some("was-aboard");
+            let list = |keys: &[Option<&str>]| {
+                let known = keys.iter().flatten().map(|key| words.word(key));
+                known.chain(beams.as_deref()).collect::<Vec<_>>().join(", ")
+            };
             pieces += grid.pieces();
             parts.push(Part {
                 number: if is_whole { step.to_string() } else { format!("{step}.{part}") },
@@ -54,11 +76,12 @@ pub fn parts<'a>(report: &Report<'a>, load: &v1::Load, aboard: usize) -> Vec<Par
                 opens_step: (part == 1).then_some(run.len()),
                 item,
                 colours: Colours::GREYED,
-                vertical_side: first.vertical_side(),
-                form: form(item, first),
-                sunk: depths[first_piece],
-                was_aboard,
-                bedding: bedding(first, report.measures).map(|words| (first.bedding_length_mm, words)),
+
+                form,
+                sunk,
+                pose: list(&[aboard, unusual.or(Some(usual)), heading]),
+                remark: list(&[aboard.or(unusual)]),
+                bedding_mm: first.bedding_length_mm,
                 grid,
             });
         }
@@ -80,16 +103,11 @@ pub fn part_of<'a>(parts: &'a [Part<'a>], piece: usize) -> Option<&'a Part<'a>> 
 }
 
 impl Part<'_> {
-    /// What the dock should know beside the sizes.
-    pub fn remark(&self) -> String {
-        let pose = if self.was_aboard { Some("aboard already") } else { self.unusual() };
-        Vec::from_iter(pose.into_iter().chain(self.bedding.as_ref().map(|beams| &*beams.1))).join(", ")
-    }
-
     /// One under each side, as they are drawn.
     pub fn beams(&self) -> impl Iterator<Item = Cuboid> + use<> {
         let outline = self.grid.outline();
-        let jut = self.bedding.as_ref().map(|beams| beams.0.saturating_sub(self.grid.piece()[X] as u32) / 2);
+        let jut =
+            (self.bedding_mm > 0).then(|| self.bedding_mm.saturating_sub(self.grid.piece()[X] as u32) / 2);
         let width = BEAM_MM.min(outline.size[Y] / 3);
         jut.into_iter().flat_map(move |jut| {
             let size = [outline.size[X] + 2 * jut, width, BEAM_MM / 2];
@@ -107,30 +125,27 @@ impl Part<'_> {
             (outline.at[Z].saturating_add(self.sunk), outline.size[Z].saturating_sub(self.sunk));
         outline
     }
+}
 
-    /// How each piece stands: `upright, lengthwise`.
-    pub fn pose(&self) -> String {
-        let [along, across, _] = self.grid.piece();
-        let heading = match along.total_cmp(&across) {
-            _ if self.form != Form::Box => "",
-            Ordering::Greater => ", lengthwise",
-            Ordering::Less => ", crosswise",
-            Ordering::Equal => "",
-        };
-        let aboard = if self.was_aboard { "aboard already, " } else { "" };
-        let usual = if self.form == Form::Standing { "standing on its end" } else { "upright" };
-        let beams = self.bedding.as_ref().map(|beams| format!(", {}", beams.1)).unwrap_or_default();
-        format!("{aboard}{}{heading}{beams}", self.unusual().unwrap_or(usual))
-    }
-
-    fn unusual(&self) -> Option<&'static str> {
-        match (self.form, self.vertical_side) {
-            _ if self.sunk > 0 => Some("nested"),
-            (Form::Along, _) => Some("lying lengthwise"),
-            (Form::Across, _) => Some("lying crosswise"),
-            (_, v1::Side::Length) => Some("on end"),
-            (_, v1::Side::Width) => Some("on its side"),
-            (_, v1::Side::Height | v1::Side::Unspecified) => None,
-        }
-    }
+/// The keys of how a piece of this form mostly stands, of how this one does if that is otherwise, and of its heading.
+fn pose(
+    piece: &v1::Placement,
+    form: Form,
+    sunk: u32,
+) -> (&'static str, Option<&'static str>, Option<&'static str>) {
+    let unusual = match (form, piece.vertical_side()) {
+        _ if sunk > 0 => Some("nested"),
+        (Form::Along, _) => Some("lying-lengthwise"),
+        (Form::Across, _) => Some("lying-crosswise"),
+        (_, v1::Side::Length) => Some("on-end"),
+        (_, v1::Side::Width) => Some("on-side"),
+        (_, v1::Side::Height | v1::Side::Unspecified) => None,
+    };
+    let heading = match piece.place_nm()[1][X].cmp(&piece.place_nm()[1][Y]) {
+        _ if form != Form::Box => None,
+        Ordering::Greater => Some("lengthwise"),
+        Ordering::Less => Some("crosswise"),
+        Ordering::Equal => None,
+    };
+    (if form == Form::Standing { "standing" } else { "upright" }, unusual, heading)
 }

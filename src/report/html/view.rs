@@ -1,5 +1,7 @@
 //! The flat views of the loading sheet, in millimetres.
 
+use serde::Serialize;
+
 use super::hold::Hold;
 use super::numbers::{Number, numbers};
 use super::palette::Colours;
@@ -20,10 +22,12 @@ const MOST_DRAWN_BLINDLY: usize = 1000;
 const MOST_NUMBERED_GAPS: usize = 100;
 
 /// Where the load is seen from.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Eye {
     Above,
     Left,
+    Right,
     Door,
 }
 
@@ -58,24 +62,30 @@ pub struct Face {
 }
 
 impl Eye {
+    /// This and the ends are keys of the language.
     pub fn caption(self) -> &'static str {
         match self {
-            Self::Above => "From above",
-            Self::Left => "From the left",
-            Self::Door => "From the door",
+            Self::Above => "from-above",
+            Self::Left => "from-left-side",
+            Self::Right => "from-right-side",
+            Self::Door => "from-door",
         }
     }
 
     /// What lies to the left of the view, and to its right.
     pub fn ends(self) -> [&'static str; 2] {
-        if self == Self::Door { ["left", "right"] } else { ["cab", "door"] }
+        match self {
+            Self::Door => ["left", "right"],
+            Self::Right => ["door", "cab"],
+            Self::Above | Self::Left => ["cab", "door"],
+        }
     }
 
     /// The hold's axes that run across the page and up it.
-    fn axes(self) -> [usize; 2] {
+    pub fn axes(self) -> [usize; 2] {
         match self {
             Self::Above => [X, Y],
-            Self::Left => [X, Z],
+            Self::Left | Self::Right => [X, Z],
             Self::Door => [Y, Z],
         }
     }
@@ -84,14 +94,20 @@ impl Eye {
         match self {
             Self::Above => place.at[Z].into(),
             Self::Left => -i64::from(place.at[Y]),
+            Self::Right => place.at[Y].into(),
             Self::Door => place.at[X].into(),
         }
+    }
+
+    /// How far from the left of the view a place along its width is.
+    fn across(self, hold: &Hold, mm: i64) -> i64 {
+        if self == Self::Right { i64::from(hold.size[X]) - mm } else { mm }
     }
 
     pub fn project(self, hold: &Hold, place: &Cuboid) -> Rect {
         let [across, up] = self.axes();
         Rect {
-            x: place.at[across].into(),
+            x: self.across(hold, place.at[across].into()).min(self.across(hold, place.end(across).into())),
             y: i64::from(hold.size[up]) - i64::from(place.end(up)),
             width: place.size[across].into(),
             height: place.size[up].into(),
@@ -138,7 +154,8 @@ impl Eye {
 impl View {
     pub fn of_load(hold: &Hold, eye: Eye, parts: &[Part], centre_of_gravity: Option<[f64; 3]>) -> Self {
         let [across, up] = eye.axes();
-        let mark = |at: [f64; 3]| (at[across] as i64, i64::from(hold.size[up]) - at[up] as i64);
+        let mark =
+            |at: [f64; 3]| (eye.across(hold, at[across] as i64), i64::from(hold.size[up]) - at[up] as i64);
         Self {
             centre_of_gravity: centre_of_gravity.map(mark),
             ..Self::new(hold, eye, &eye.in_sight(hold, parts))
@@ -146,19 +163,27 @@ impl View {
     }
 
     pub fn of_wall(hold: &Hold, earlier: &[Part], parts: &[Part]) -> Self {
-        let parts = Eye::Door.farthest_first(parts);
-        let view = Self::new(hold, Eye::Door, &parts);
+        let (eye, parts) = (hold.side, hold.side.farthest_first(parts));
+        let view = Self::new(hold, eye, &parts);
         let labels = parts.iter().zip(&view.faces).map(|(part, face)| (part.number.clone(), face.outline));
         let numbers = numbers(&labels.collect::<Vec<_>>(), view.frame, view.em);
 
         let from = parts.iter().map(|part| part.grid.outline().at[X]).min().unwrap_or(0);
         let to = parts.iter().map(|part| part.grid.outline().end(X)).max().unwrap_or(0);
-        let is_near = |place: &Cuboid| place.at[X] < to && from <= place.end(X).saturating_add(BACKDROP_MM);
+        let is_near = |place: &Cuboid| {
+            eye != Eye::Door || place.at[X] < to && from <= place.end(X).saturating_add(BACKDROP_MM)
+        };
         let earlier =
             earlier.iter().rev().take(MOST_LOOKED_BACK).filter(|part| is_near(&part.grid.outline()));
         let mut earlier: Vec<_> = earlier.take(MOST_IN_BACKDROP).collect();
-        earlier.sort_by_key(|part| Eye::Door.nearness(&part.grid.outline()));
-        Self { numbers, earlier: earlier.iter().map(|part| Eye::Door.draw(hold, part).0).collect(), ..view }
+        earlier.sort_by_key(|part| eye.nearness(&part.grid.outline()));
+        Self { numbers, earlier: earlier.iter().map(|part| eye.draw(hold, part).0).collect(), ..view }
+    }
+
+    pub fn of_unloading(hold: &Hold, staying: &[Part], off: &[Part]) -> Self {
+        let earlier =
+            Eye::Above.in_sight(hold, staying).into_iter().map(|part| Eye::Above.draw(hold, part).0);
+        Self { earlier: earlier.collect(), ..Self::of_load(hold, Eye::Above, off, None) }
     }
 
     /// The gaps are drawn through the cargo, which is greyed.
@@ -195,7 +220,10 @@ impl View {
             eye,
             frame,
             em,
-            ticks: ticks(hold, frame.width, em),
+            ticks: ticks(hold, frame.width, em)
+                .into_iter()
+                .map(|(mm, it)| (eye.across(hold, mm), it))
+                .collect(),
             obstacles: hold
                 .obstacles
                 .iter()
@@ -207,7 +235,9 @@ impl View {
                 .map(|(id, place)| (id.clone(), eye.project(hold, place)))
                 .collect(),
             side_doors: (hold.side_doors.iter().filter(is_in_view))
-                .map(|door| (eye.project(hold, door), eye == Eye::Left && door.at[Y] > 0))
+                .map(|door| {
+                    (eye.project(hold, door), eye == if door.at[Y] > 0 { Eye::Left } else { Eye::Right })
+                })
                 .collect(),
             faces: parts.iter().map(face).collect(),
             earlier: Vec::new(),
@@ -215,6 +245,17 @@ impl View {
             numbers: Vec::new(),
             centre_of_gravity: None,
         }
+    }
+
+    /// The keys of what its caption explains.
+    pub fn keys(&self) -> impl Iterator<Item = &'static str> {
+        let keys = [
+            (self.centre_of_gravity.is_some(), "key-centre"),
+            (!self.beams.is_empty(), "key-beams"),
+            (!self.zones.is_empty(), "key-zones"),
+            (!self.side_doors.is_empty(), "key-doors"),
+        ];
+        keys.into_iter().filter_map(|(is_drawn, key)| is_drawn.then_some(key))
     }
 
     /// The part that a number stands for, unless it is a gap's.

@@ -1,11 +1,10 @@
-//! Cuts a load's steps into walls: what a loader at the door builds before it is hidden by the next.
+//! Cuts a load's steps into walls: what a loader at the open side builds before it is hidden by the next.
 
 use std::ops::Range;
 
 use super::hold::Hold;
 use super::rect::Rect;
 use super::steps::Part;
-use super::view::Eye;
 
 /// More numbers than this cannot be read in one view.
 const MOST_PARTS: usize = 24;
@@ -14,13 +13,13 @@ const LEAST_SPOTS: usize = 3;
 /// After so many, walls are as large as their numbers allow, and some parts then lie behind others.
 const MOST_WALLS: usize = 300;
 
-/// A part as seen from the door, and how near to the door it is.
+/// A part as the loader sees it, and how near to the loader it is.
 type Seen = (Rect, i64);
 
 pub fn walls(hold: &Hold, parts: &[Part]) -> Vec<Range<usize>> {
     let outlines = parts.iter().map(|part| part.grid.outline());
     cut(&outlines
-        .map(|place| (Eye::Door.project(hold, &place), Eye::Door.nearness(&place)))
+        .map(|place| (hold.side.project(hold, &place), hold.side.nearness(&place)))
         .collect::<Vec<_>>())
 }
 

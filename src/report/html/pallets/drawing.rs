@@ -12,7 +12,7 @@ pub struct Face {
     pub place: Cuboid,
     pub form: Form,
     pub colour: &'static str,
-    pub mark: String,
+    pub label: String,
 }
 
 pub struct Drawing {
@@ -53,10 +53,10 @@ impl Drawing {
             .chain(below.iter().map(|it| ("earlier", EARLIER, shape(it))));
         let shapes = under.chain(cartons.iter().map(|it| ("", it.colour, shape(it))));
         let mut drawing = Self::of(shapes.collect(), outline(deck)[0]);
-        for (number, Face { place, mark, .. }) in
-            (1..).zip(cartons).filter(|_| cartons.len() <= MOST_NUMBERED)
+        for Face { place, label, .. } in
+            cartons.iter().filter(|it| cartons.len() <= MOST_NUMBERED && !it.label.is_empty())
         {
-            let ([lo, hi], text) = (solid(place), format!("{number}{mark}"));
+            let ([lo, hi], text) = (solid(place), label.clone());
             let size = (3 * drawing.dot_radius)
                 .min((hi[X] - lo[X]) * 3 / 2 / text.len() as i64)
                 .min((hi[Y] - lo[Y]) * 4 / 5);

@@ -7,7 +7,7 @@ use crate::api::v1;
 use crate::model::{X, Y};
 use crate::report::place;
 
-/// A layer of cartons at different heights ends after this many, so that its list stays beside its drawing.
+/// A layer of cartons at different heights ends after this many, so that its drawing stays clear.
 const MOST_UNEVEN: usize = 16;
 
 /// Layers that look the same from above.
@@ -31,9 +31,9 @@ pub fn of(cartons: &[v1::Placement]) -> Vec<Alike> {
         let joins = |&next: &usize| !rest[..next].iter().any(|earlier| covers(&rest[next], earlier));
         let count = level + (level..rest.len().min(MOST_UNEVEN)).take_while(joins).count();
 
-        let look = rest[..count]
-            .iter()
-            .map(|it| (&it.item_id, [it.x_mm, it.y_mm, it.length_mm, it.width_mm, it.height_mm]));
+        let look = rest[..count].iter().map(|it| {
+            (&it.item_id, it.vertical_side, [it.x_mm, it.y_mm, it.length_mm, it.width_mm, it.height_mm])
+        });
         let is_plain = count == level && rest[..count].iter().all(|it| it.item_id == rest[0].item_id);
         let index =
             if is_plain { *known.entry(look.collect::<Vec<_>>()).or_insert(all.len()) } else { all.len() };
@@ -50,17 +50,16 @@ pub fn of(cartons: &[v1::Placement]) -> Vec<Alike> {
     all
 }
 
-/// `Layer 4`, `Layers 1, 3, 5` or `Layers 2, 4, 6 … 40`.
-pub fn title(numbers: &[usize]) -> String {
+/// `4`, `1, 3, 5` or `2, 4, 6 … 40`.
+pub fn list(numbers: &[usize]) -> String {
     let list = |numbers: &[usize]| numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
     match numbers {
-        [only] => format!("Layer {only}"),
         [first, second, .., last]
             if numbers.len() > 6 && numbers.windows(2).all(|it| it[1] - it[0] == second - first) =>
         {
-            format!("Layers {} … {last}", list(&numbers[..3]))
+            format!("{} … {last}", list(&numbers[..3]))
         }
-        _ => format!("Layers {}", list(numbers)),
+        _ => list(numbers),
     }
 }
 
@@ -76,8 +75,8 @@ mod tests {
     fn a_layer_ends_where_a_carton_would_hide_another() {
         let cartons =
             [[0, 0], [100, 0], [50, 100], [0, 200], [100, 200], [0, 300], [100, 305], [0, 400]].map(carton);
-        let layers: Vec<_> = of(&cartons).into_iter().map(|it| (title(&it.numbers), it.steps)).collect();
-        let expected = [("Layers 1, 3", 0..2), ("Layer 2", 2..3), ("Layer 4", 5..7), ("Layer 5", 7..8)];
+        let layers: Vec<_> = of(&cartons).into_iter().map(|it| (list(&it.numbers), it.steps)).collect();
+        let expected = [("1, 3", 0..2), ("2", 2..3), ("4", 5..7), ("5", 7..8)];
         assert_eq!(layers, expected.map(|(title, steps)| (title.to_owned(), steps)));
     }
 }

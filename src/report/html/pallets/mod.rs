@@ -1,4 +1,4 @@
-//! One build sheet for each kind of pallet: the finished pallet, and its layers from above.
+//! One build sheet for each kind of pallet: the finished pallet, its layers from above, and its steps.
 
 mod cylinder;
 mod drawing;
@@ -8,41 +8,36 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use self::drawing::{Drawing, Face};
-use super::palette::COLOURS;
-use super::sheet::{Figure, Sheet};
+use super::figures::Figure;
+use super::sheet::Sheet;
+use super::steps::{Part, part_of};
 use crate::api::v1;
-use crate::model::{Cuboid, X, Y, Z};
-
+use crate::model::{Cuboid, Z};
 use crate::report::pallets::contents;
-use crate::report::words::{counted, grouped};
-use crate::report::{Report, exact_place, form, place};
+use crate::report::words::grouped;
+use crate::report::{Report, place};
 
 pub struct BuildSheets<'a> {
     pub all: Vec<BuildSheet<'a>>,
+    pub sheets: &'a [Sheet<'a>],
     /// By the pallet's id.
     indexes: HashMap<&'a str, usize>,
 }
 
 pub struct BuildSheet<'a> {
     report: &'a Report<'a>,
-    pub pallet: &'a v1::BuiltPallet,
-    /// In the frame of the cartons, so its top is at 0.
-    deck: Cuboid,
-
-    /// How far each carton has sunk into another.
-    depths: Vec<u32>,
-    /// Each item and its number of cartons. Its place here gives its colour and its letter.
-    contents: Vec<(&'a str, u32)>,
-    places: HashMap<&'a str, usize>,
-    /// The sheets of the vehicles that carry it, with how many of it each of those vehicles holds.
-    pub rides: Vec<(usize, usize)>,
+    pub sheet: &'a Sheet<'a>,
+    pallet: &'a v1::BuiltPallet,
+    /// By item: its letter, so that a grey print tells the items apart too.
+    marks: HashMap<&'a str, String>,
+    /// The vehicles that carry it, with how many of it each holds.
+    pub rides: Vec<(&'a Sheet<'a>, usize)>,
 }
 
-/// An item on one pallet.
+/// An item's cartons on one pallet, or those of one pose in a layer.
 pub struct Line<'a> {
-    pub item: &'a v1::Item,
+    pub part: &'a Part<'a>,
     pub mark: String,
-    pub colour: &'static str,
     pub count: u32,
 }
 
@@ -51,133 +46,142 @@ pub struct Layer<'a> {
     pub title: String,
     pub drawing: Drawing,
     pub lines: Vec<Line<'a>>,
-    /// Each carton's line and corner, where the drawing alone does not tell.
-    pub corners: Vec<(Line<'a>, [f64; 3])>,
 }
 
 impl<'a> BuildSheets<'a> {
-    pub fn new(report: &'a Report<'a>, sheets: &[Sheet]) -> Self {
-        let pallets = &report.plan.built_pallets;
+    pub fn new(report: &'a Report<'a>, vehicles: &'a [Sheet<'a>], sheets: &'a [Sheet<'a>]) -> Self {
+        let build = |sheet: &'a Sheet<'a>| Some(BuildSheet::new(report, sheet, sheet.pallet?));
+        let mut all: Vec<_> = sheets.iter().filter_map(build).collect();
         let indexes: HashMap<_, _> =
-            pallets.iter().enumerate().map(|(index, it)| (it.id.as_str(), index)).collect();
-        let mut all: Vec<_> = pallets.iter().map(|pallet| BuildSheet::new(report, pallet)).collect();
-        for (number, sheet) in sheets.iter().enumerate().filter(|_| !pallets.is_empty()) {
-            for part in &sheet.parts {
+            all.iter().enumerate().map(|(index, it)| (it.pallet.id.as_str(), index)).collect();
+        for vehicle in vehicles.iter().filter(|_| !sheets.is_empty()) {
+            for part in &vehicle.parts {
                 let Some(&index) = indexes.get(part.item.id.as_str()) else { continue };
                 match all[index].rides.last_mut() {
-                    Some((last, count)) if *last == number => *count += part.grid.pieces(),
-                    _ => all[index].rides.push((number, part.grid.pieces())),
+                    Some((last, count)) if last.index == vehicle.index => *count += part.grid.pieces(),
+                    _ => all[index].rides.push((vehicle, part.grid.pieces())),
                 }
             }
         }
-        Self { all, indexes }
+        Self { all, sheets, indexes }
     }
 
+    /// Among the page's sheets.
     pub fn index_of(&self, id: &str) -> Option<usize> {
-        self.indexes.get(id).copied()
+        self.indexes.get(id).map(|&index| self.sheets[index].index)
     }
 }
 
 impl<'a> BuildSheet<'a> {
-    fn new(report: &'a Report<'a>, pallet: &'a v1::BuiltPallet) -> Self {
-        let deck = report.decks.get(&pallet.pallet_id).cloned().unwrap_or_default();
+    fn new(report: &'a Report<'a>, sheet: &'a Sheet<'a>, pallet: &'a v1::BuiltPallet) -> Self {
         let contents = contents(&pallet.placements);
+        let marks = contents.iter().enumerate().filter(|_| contents.len() > 1);
         Self {
             report,
+            sheet,
             pallet,
-            deck: Cuboid {
-                at: [deck.overhang_mm, deck.overhang_mm, 0],
-                size: [deck.length_mm, deck.width_mm, deck.deck_height_mm],
-            },
-
-            depths: report.depths(&pallet.placements),
-            places: contents.iter().enumerate().map(|(place, &(id, _))| (id, place)).collect(),
-            contents,
+            marks: marks.map(|(place, &(id, _))| (id, mark(place))).collect(),
             rides: Vec::new(),
         }
     }
 
     pub fn figures(&self) -> Vec<Figure> {
-        let (pallet, measures) = (self.pallet, self.report.measures);
+        let (pallet, sheet, words) = (self.pallet, self.sheet, self.sheet.words);
         let figure = |name, value: String, note: &str| Figure { name, value, note: note.to_owned() };
-        let stop = self.report.item(&pallet.id).stop;
-        let pickup = self.report.item(&pallet.id).pickup_stop.filter(|&stop| stop > 0);
-        let carries = if pallet.max_top_load_g > 0 {
-            measures.weight(pallet.max_top_load_g as f64)
-        } else {
-            "Nothing".to_owned()
+        let item = self.report.item(&pallet.id);
+        let pickup =
+            item.pickup_stop.filter(|&stop| stop > 0).map(|stop| words.say("collected-at", &[&stop]));
+        let carries = match pallet.max_top_load_g {
+            0 => words.word("nothing").to_owned(),
+            grams => sheet.weight_words(grams as f64),
         };
+        let stop = item.stop.map_or("–".to_owned(), |stop| stop.to_string());
         let figures = [
-            Some(figure("Build", counted(pallet.quantity, "pallet"), &format!("on {}", pallet.pallet_id))),
-            Some(figure("Cartons", grouped(pallet.placements.len() as u64), "on each")),
-            Some(figure("Size", self.report.pallet_size(pallet), "with the deck")),
-            (pallet.weight_g > 0)
-                .then(|| figure("Weight", measures.weight(pallet.weight_g as f64), "with the deck")),
-            Some(figure("May carry", carries, "on its top")),
-            pickup.map(|stop| figure("Collected at", format!("stop {stop}"), "")),
-            stop.map(|stop| figure("Stop", stop.to_string(), "")),
+            Some(figure("build", words.counted("pallets", pallet.quantity), &pallet.pallet_id)),
+            Some(figure("pieces-title", words.figure(grouped(pallet.placements.len() as u64)), "")),
+            Some(figure("size", words.figure(self.report.pallet_size(pallet)), words.word("with-deck"))),
+            (pallet.weight_g > 0).then(|| {
+                figure("weight", sheet.weight_words(pallet.weight_g as f64), words.word("with-deck"))
+            }),
+            Some(figure("may-carry", carries, "")),
+            (item.stop.is_some() || pickup.is_some())
+                .then(|| figure("stop-title", stop, &pickup.unwrap_or_default())),
         ];
         figures.into_iter().flatten().collect()
     }
 
-    /// For each sheet that has it, that sheet's index and `2 in Vehicle 1`.
-    pub fn rides_in(&self, sheets: &[Sheet]) -> Vec<(usize, String)> {
-        let words = |&(index, count): &(usize, usize)| {
-            let each = if sheets[index].copies > 1 { "each of " } else { "" };
-            (index, format!("{count} in {each}{}", sheets[index].name))
-        };
-        self.rides.iter().map(words).collect()
-    }
-
-    pub fn lines(&self) -> impl Iterator<Item = Line<'a>> {
-        self.contents.iter().map(|&(id, count)| self.line(id, count))
+    pub fn lines(&self) -> Vec<Line<'a>> {
+        self.tally(0..self.pallet.placements.len(), |_| "")
     }
 
     pub fn picture(&self) -> Option<Drawing> {
-        Drawing::from_a_corner(&self.deck, &self.faces(0..self.pallet.placements.len()))
+        Drawing::from_a_corner(&self.deck(), &self.faces(0..self.pallet.placements.len(), false))
     }
 
     pub fn layers(&self) -> Vec<Layer<'a>> {
-        let cartons = &self.pallet.placements;
         let layer = |alike: layers::Alike| {
-            let own = &cartons[alike.steps.clone()];
-            let is_plain = own.iter().all(|it| (it.z_mm, &it.item_id) == (own[0].z_mm, &own[0].item_id));
+            let is_single = alike.numbers.len() == 1;
             // A whole layer hides what is under it, and may stand for others that lie on something else.
-            let below = self.faces(if alike.numbers.len() > 1 { 0..0 } else { alike.below });
-            let corner = |(number, carton): (u32, &'a v1::Placement)| {
-                let from_deck = |axis: usize| exact_place(carton)[0][axis] - f64::from(self.deck.at[axis]);
-                (
-                    self.line(&carton.item_id, number),
-                    [X, Y, Z].map(|axis| self.report.measures.rough_length(from_deck(axis))),
-                )
-            };
+            let below = self.faces(if is_single { alike.below } else { 0..0 }, false);
             Layer {
-                title: layers::title(&alike.numbers),
-                drawing: Drawing::from_above(&self.deck, &below, &self.faces(alike.steps)),
-                lines: contents(own).into_iter().map(|(id, count)| self.line(id, count)).collect(),
-                corners: (1..).zip(own).filter(|_| !is_plain).map(corner).collect(),
+                title: self.sheet.words.say_of("layers", alike.numbers.len(), &layers::list(&alike.numbers)),
+                drawing: Drawing::from_above(
+                    &self.deck(),
+                    &below,
+                    &self.faces(alike.steps.clone(), is_single),
+                ),
+                lines: self.tally(alike.steps, |part| &part.remark),
             }
         };
-        layers::of(cartons).into_iter().map(layer).collect()
+        layers::of(&self.pallet.placements).into_iter().map(layer).collect()
     }
 
-    fn faces(&self, steps: Range<usize>) -> Vec<Face> {
-        let face = |step: usize| {
-            let (carton, sunk) = (&self.pallet.placements[step], self.depths[step]);
-            let (Line { item, mark, colour, .. }, mut place) = (self.line(&carton.item_id, 0), place(carton));
-            (place.at[Z], place.size[Z]) = (place.at[Z].saturating_add(sunk), place.size[Z] - sunk);
-            Face { place, form: form(item, carton), colour, mark }
+    /// In the frame of the cartons, so its top is at 0.
+    fn deck(&self) -> Cuboid {
+        self.sheet.hold.deck.unwrap_or(Cuboid { at: [0; 3], size: [0; 3] })
+    }
+
+    fn cartons(&self, steps: Range<usize>) -> impl Iterator<Item = (&'a v1::Placement, &'a Part<'a>)> {
+        steps.filter_map(|step| Some((&self.pallet.placements[step], part_of(&self.sheet.parts, step)?)))
+    }
+
+    /// A line for each item, and within it for each value of `apart`.
+    fn tally(&self, steps: Range<usize>, apart: fn(&'a Part<'a>) -> &'a str) -> Vec<Line<'a>> {
+        let (mut places, mut lines) = (HashMap::new(), Vec::new());
+        for (_, part) in self.cartons(steps) {
+            let place = *places.entry((&part.item.id, apart(part))).or_insert(lines.len());
+            if place == lines.len() {
+                lines.push(Line { part, mark: self.mark_of(part), count: 0 });
+            }
+            lines[place].count += 1;
+        }
+        lines
+    }
+
+    fn mark_of(&self, part: &Part) -> String {
+        self.marks.get(part.item.id.as_str()).cloned().unwrap_or_default()
+    }
+
+    fn faces(&self, steps: Range<usize>, is_numbered: bool) -> Vec<Face> {
+        let face = |(carton, part): (&v1::Placement, &Part)| {
+            let mut place = place(carton);
+            (place.at[Z], place.size[Z]) =
+                (place.at[Z].saturating_add(part.sunk), place.size[Z].saturating_sub(part.sunk));
+            let number = if is_numbered { part.number.as_str() } else { "" };
+            Face {
+                place,
+                form: part.form,
+                colour: part.colours.item,
+                label: format!("{number}{}", self.mark_of(part)),
+            }
         };
-        steps.map(face).collect()
+        self.cartons(steps).map(face).collect()
     }
+}
 
-    fn line(&self, id: &str, count: u32) -> Line<'a> {
-        let place = self.places.get(id).copied().unwrap_or(0);
-        // A to Z, then AA, so that a grey print tells the items apart too.
-        let letters = std::iter::successors(Some(place), |rest| (rest / 26).checked_sub(1));
-        let mut mark: Vec<char> = letters.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
-        mark.reverse();
-        let mark = mark.into_iter().filter(|_| self.contents.len() > 1).collect();
-        Line { item: self.report.item(id), mark, colour: COLOURS[place % COLOURS.len()], count }
-    }
+/// A to Z, then AA.
+fn mark(place: usize) -> String {
+    let letters = std::iter::successors(Some(place), |rest| (rest / 26).checked_sub(1));
+    let letters: Vec<char> = letters.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
+    letters.into_iter().rev().collect()
 }

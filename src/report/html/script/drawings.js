@@ -1,13 +1,13 @@
 // Stands in for the 3D picture where there is no WebGL, with the sheet's own drawings.
 
-import { byId } from "./dom.js";
+import { byId } from "../viewer/dom.js";
 import { shownParts } from "./plan.js";
 
 /** @param {State} state */
 export function showDrawings(state) {
-  const sheet = byId(`vehicle-${state.load}`);
+  const sheet = byId(`load-${state.load}`);
   const wall = sheet.querySelector(`tr[data-part="${state.step}"]`)?.closest(".stage");
-  const stage = wall ?? sheet.querySelector(`[data-call="${state.call}"]`);
+  const stage = wall ?? sheet.querySelector(`[data-${state.isUnloading ? "unloading" : "call"}="${state.call}"]`);
   const drawings = byId("drawings");
   drawings.replaceChildren(...[...(stage?.querySelectorAll("figure") ?? [])].map((figure) => figure.cloneNode(true)));
   const lit = new Set(shownParts(state).lit);

@@ -1,29 +1,15 @@
 // The cargo of one vehicle, by item or by stop. Pressing an entry makes that cargo stand out.
 
-import { byId, button, control, element, itemName, swatch } from "./dom.js";
-import { keyOf, piecesIn, scene } from "./plan.js";
-import { grouped, stopName } from "./words.js";
+import { byId, button, control, element, itemName, swatch } from "../viewer/dom.js";
+import { partsByKey, piecesIn, scene } from "./plan.js";
+import { counted, grouped, stopName } from "./words.js";
 
 const MOST_ENTRIES = 200;
 /** A longer legend starts folded, so that the sheet stays near the picture. */
 const MOST_UNFOLDED = 24;
 
 /** As people sort: A2 comes before A10. */
-export const collator = new Intl.Collator("en", { numeric: true });
-
-/**
- * @param {Load} load
- * @param {ColourBy} by
- */
-export function partsByKey(load, by) {
-  /** @type {Map<number, Part[]>} */
-  const groups = new Map();
-  for (const part of load.parts) {
-    const key = keyOf(part, by);
-    if (!groups.get(key)?.push(part)) groups.set(key, [part]);
-  }
-  return groups;
-}
+export const collator = new Intl.Collator(scene.language.code, { numeric: true });
 
 /**
  * @param {State} state
@@ -51,7 +37,7 @@ export function startLegend(state, change) {
       entries.set(key, button(toggle, swatch(parts[0].colours[by]), name, count));
     }
     const rest = groups.length - entries.size;
-    byId("legend").replaceChildren(...entries.values(), rest > 0 ? `and ${grouped(rest)} more, which the search finds` : "");
+    byId("legend").replaceChildren(...entries.values(), rest > 0 ? counted("more", rest) : "");
     control("cargo", HTMLDetailsElement).open = groups.length <= MOST_UNFOLDED;
     byId("legend-count").textContent = `(${grouped(groups.length)})`;
   }

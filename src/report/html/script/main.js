@@ -1,75 +1,80 @@
 // Holds the page's state, and joins its parts.
 
+import { byId, control } from "../viewer/dom.js";
 import { showCards } from "./cards.js";
-import { byId, control } from "./dom.js";
 import { startLegend } from "./legend.js";
 import { recall, remember } from "./memory.js";
 import { startPicture } from "./picture.js";
-import { callFor, callsOf, scene } from "./plan.js";
+import { callFor, scene, stopOf } from "./plan.js";
 import { startSearch } from "./search.js";
 import { startStepper } from "./stepper.js";
-import { callName } from "./words.js";
+import { startTrail } from "./trail.js";
+import { callName, say } from "./words.js";
+
+/** @param {Pick<State, "call" | "isUnloading">} moment */
+const callValue = ({ call, isUnloading }) => (isUnloading ? `${call} off` : String(call));
+
+/**
+ * Each stop as the vehicle arrives, where cargo comes off, and as it leaves.
+ * @param {Load} load
+ */
+function callOptions({ stops, parts }) {
+  const deliveries = new Set(parts.map(stopOf));
+  const moments = stops.flatMap((call) => (deliveries.has(call) ? [true, false] : [false]).map((isUnloading) => ({ call, isUnloading })));
+  return moments.map((moment) => new Option(callName(moment), callValue(moment)));
+}
 
 /** @returns {Change} shows a state, and brings the viewer into sight */
 function startViewer() {
-  const vehicle = control("vehicle", HTMLSelectElement);
-  const colour = control("colour", HTMLSelectElement);
-  const call = control("call", HTMLSelectElement);
+  const [vehicle, copy, colour, call] = ["vehicle", "copy", "colour", "call"].map((id) => control(id, HTMLSelectElement));
   const gaps = control("gaps", HTMLInputElement);
-  /** Each vehicle keeps its own step. @type {{ load: number, steps: Record<number, number | null> }} */
-  const place = recall("place", { load: 0, steps: {} });
+  /** Each load keeps its own step and copy. @type {{ load: number, of: Record<number, Partial<State>> }} */
+  const place = recall("place", { load: 0, of: {} });
+  const unmarked = { sought: null, finding: null, piece: null, isUnloading: false };
   /** @type {State} */
-  const state = { load: -1, step: null, call: 0, sought: null, piece: null, colourBy: "item", showsGaps: true };
+  const state = { load: -1, copy: 0, step: null, call: 0, ...unmarked, colourBy: "item", showsGaps: true };
 
-  /** @param {number} load */
-  function showVehicle(load) {
-    for (const [index, isShown] of /** @type {const} */ ([[state.load, false], [load, true]])) {
-      document.getElementById(`vehicle-${index}`)?.classList.toggle("shown", isShown);
-      document.getElementById(`summary-${index}`)?.setAttribute("aria-current", String(isShown));
+  /** @param {number} index */
+  function showLoad(index) {
+    for (const [shown, isShown] of /** @type {const} */ ([[state.load, false], [index, true]])) {
+      document.getElementById(`load-${shown}`)?.classList.toggle("shown", isShown);
+      document.getElementById(`summary-${shown}`)?.setAttribute("aria-current", String(isShown));
     }
-    const calls = callsOf(scene.loads[load]);
-    Object.assign(state, { load, step: place.steps[load] ?? null, call: calls[0] ?? 0, sought: null, piece: null });
-    call.replaceChildren(...calls.map((stop) => new Option(callName(stop), String(stop))));
-    call.hidden = calls.every((stop) => stop === 0);
-    vehicle.selectedIndex = load;
-    byId("gaps-control").hidden = scene.loads[load].gaps.length === 0;
+    const load = scene.loads[index];
+    Object.assign(state, { load: index, copy: 0, step: null, call: 0 }, unmarked, place.of[index]);
+    call.replaceChildren(...callOptions(load));
+    call.hidden = load.stops.length < 2;
+    copy.replaceChildren();
+    for (let number = 1; number <= load.copies; number++) copy.add(new Option(say("copy", number, load.copies)));
+    copy.hidden = load.copies < 2;
+    vehicle.selectedIndex = index;
+    byId("gaps-control").hidden = load.gaps.length === 0;
+    byId("from-door").hidden = load.deck !== null;
   }
 
   /** @type {Change} */
   function change(changed) {
-    if (changed.load !== undefined && changed.load !== state.load) showVehicle(changed.load);
-    if (changed.step !== undefined) Object.assign(state, { sought: null, piece: null });
+    if (changed.load !== undefined && changed.load !== state.load) showLoad(changed.load);
+    if (changed.step !== undefined) Object.assign(state, unmarked);
     Object.assign(state, changed);
     state.call = callFor(state);
-    call.value = String(state.call);
+    [call.value, colour.value, copy.selectedIndex] = [callValue(state), state.colourBy, state.copy];
     place.load = state.load;
-    place.steps[state.load] = state.step;
+    place.of[state.load] = { step: state.step, copy: state.copy };
     remember("place", place);
     byId("sheets").classList.toggle("by-stop", state.colourBy === "stop");
     byId("drawings").classList.toggle("by-stop", state.colourBy === "stop");
-    showCards(state, change);
+    showCards(state, change, goTo);
     for (const show of panels) show();
   }
 
-  /** @type {Change} */
-  function goTo(changed) {
-    change(changed);
-    byId("viewer").scrollIntoView();
-    byId("viewer").focus({ preventScroll: true });
-  }
-
+  const goTo = startTrail(state, change);
   const panels = [startPicture(state, change), startStepper(state, change, goTo), startLegend(state, change)];
   vehicle.onchange = () => change({ load: vehicle.selectedIndex });
+  copy.onchange = () => change({ copy: copy.selectedIndex, step: null });
   colour.onchange = () => change({ colourBy: colour.value === "stop" ? "stop" : "item", sought: null });
-  call.onchange = () => change({ step: null, call: Number(call.value) });
+  call.onchange = () => change({ step: null, call: parseInt(call.value), isUnloading: call.value.endsWith("off") });
   gaps.onchange = () => change({ showsGaps: gaps.checked });
-  document.addEventListener("click", (event) => {
-    const link = event.target instanceof Element && event.target.closest("a[data-load]");
-    if (!(link instanceof HTMLElement)) return;
-    event.preventDefault();
-    const { load, step } = link.dataset;
-    goTo({ load: Number(load), ...(step && { step: Number(step) }) });
-  });
   change({ load: place.load });
   return goTo;
 }

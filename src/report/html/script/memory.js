@@ -1,6 +1,6 @@
 // What outlives a reload. Each plan has its own entries, so a changed plan starts with no ticks.
 
-import { byId } from "./dom.js";
+import { byId } from "../viewer/dom.js";
 
 /** @param {string} name */
 const storageKey = (name) => `loadwright ${byId("scene").dataset.fingerprint} ${name}`;

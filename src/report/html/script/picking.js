@@ -1,40 +1,12 @@
 // Which piece is under a point of the picture.
 
-import { AXES, outlinesOf, pieceAt, scene, shownParts } from "./plan.js";
-
-/**
- * How far toward the eye a line leaves a box, or the cylinder in it. Minus infinity where it misses.
- * @param {Box} box
- * @param {number | undefined} round the cylinder's axis
- * @param {Vector} point on the line
- * @param {Vector} toward the eye
- */
-function exitFrom({ at, size }, round, point, toward) {
-  let [enters, leaves] = [-Infinity, Infinity];
-  for (const axis of AXES) {
-    const near = (at[axis] - point[axis]) / toward[axis];
-    const far = (at[axis] + size[axis] - point[axis]) / toward[axis];
-    enters = Math.max(enters, Math.min(near, far));
-    leaves = Math.min(leaves, Math.max(near, far));
-  }
-  if (round !== undefined) {
-    const [u, v] = AXES.filter((axis) => axis !== round);
-    const [x, y] = [u, v].map((axis) => point[axis] - at[axis] - size[axis] / 2);
-    // A line along the axis is inside for all of its length, or for none.
-    const slant = Math.max(toward[u] ** 2 + toward[v] ** 2, 1e-12);
-    const closest = -(x * toward[u] + y * toward[v]) / slant;
-    const spare = (size[u] / 2) ** 2 - (x + closest * toward[u]) ** 2 - (y + closest * toward[v]) ** 2;
-    if (spare < 0) return -Infinity;
-    enters = Math.max(enters, closest - Math.sqrt(spare / slant));
-    leaves = Math.min(leaves, closest + Math.sqrt(spare / slant));
-  }
-  return enters <= leaves ? leaves : -Infinity;
-}
+import { AXES, exitFrom } from "../viewer/geometry.js";
+import { outlinesOf, pieceAt, scene, shownParts } from "./plan.js";
 
 /**
  * Cargo that stands out shows through the rest, so it is picked first.
  * @param {State} state
- * @param {import("./camera.js").Camera} camera
+ * @param {import("../viewer/camera.js").Camera} camera
  * @param {number[]} pixels
  * @returns {Piece | null}
  */

@@ -1,16 +1,12 @@
-// The 3D picture. Only the user moves its camera, unless another vehicle has another hold.
+// The page's 3D picture.
 
-import { Camera, VIEWPOINTS } from "./camera.js";
-import { byId, control } from "./dom.js";
+import { byId, control, element, itemName } from "../viewer/dom.js";
+import { Viewport } from "../viewer/viewport.js";
 import { showDrawings } from "./drawings.js";
-import { followGestures } from "./gestures.js";
 import { layersOf } from "./layers.js";
 import { pick } from "./picking.js";
 import { pieceOf, piecesIn, scene, shownParts } from "./plan.js";
-import { Renderer } from "./renderer.js";
-
-/** More costs a phone its frame rate, and shows nothing new. */
-const MOST_PIXEL_RATIO = 2;
+import { facts, say, stepNumbers } from "./words.js";
 
 /**
  * @param {State} state
@@ -19,48 +15,30 @@ const MOST_PIXEL_RATIO = 2;
  */
 export function startPicture(state, change) {
   const canvas = control("canvas", HTMLCanvasElement);
-  const camera = new Camera();
-  let renderer = Renderer.on(canvas);
-  let frame = 0;
-  let isStale = true;
-
-  /** @type {(id: string, point: Vector | null) => void} */
-  function pin(id, point) {
-    const [x, y] = camera.project(point ?? camera.target);
-    byId(id).style.translate = `calc(${x.toFixed(1)}px - 50%) calc(${-y.toFixed(1)}px - 50%)`;
-    byId(id).hidden = !point;
-  }
-
-  function draw() {
-    frame = 0;
-    if (!renderer || canvas.clientWidth === 0) return;
-    camera.screen = [canvas.clientWidth, canvas.clientHeight];
-    const ratio = Math.min(devicePixelRatio, MOST_PIXEL_RATIO);
-    const [width, height] = camera.screen.map((pixels) => Math.round(pixels * ratio));
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    if (isStale) renderer.take(layersOf(state));
-    isStale = false;
-    renderer.draw(camera);
-
-    const { hold, centre } = scene.loads[state.load];
-    // Seen end on, the cab and the door are in one place.
-    const isEndOn = Math.abs(camera.basis[2][0]) > 0.995;
-    pin("first-end", isEndOn ? [0, 0, hold[2]] : [0, hold[1] / 2, hold[2]]);
-    pin("last-end", isEndOn ? [0, hold[1], hold[2]] : [hold[0], hold[1] / 2, hold[2]]);
-    [byId("first-end").textContent, byId("last-end").textContent] = isEndOn ? ["left", "right"] : ["cab", "door"];
-    pin("centre", state.step === null && state.call === 0 ? centre : null);
-  }
-
-  /** At most once a frame, so that a dragged slider never builds a backlog. */
-  const redraw = () => (frame ||= requestAnimationFrame(draw));
+  /** @type {Viewport} */
+  const viewport = new Viewport(canvas, {
+    layers: () => layersOf(state),
+    pins() {
+      const { centre } = scene.loads[state.load];
+      return centre && state.step === null && state.call === 0 ? [{ kind: "centre", text: "", at: centre }] : [];
+    },
+    // In metres, or in yards.
+    ruling: () => (scene.unit === "in" ? 914.4 : 1000),
+    name: say,
+    describe(pixels) {
+      const piece = pick(state, viewport.camera, pixels);
+      if (!piece) return [];
+      const part = scene.loads[state.load].parts[piece.part];
+      return [...itemName(scene.items[part.item]), element("small", "", facts(stepNumbers([part]), `${part.each} ${scene.unit}`))];
+    },
+    tapped: (pixels) => change({ piece: pick(state, viewport.camera, pixels) }),
+    restarted: show,
+  });
 
   function show() {
-    const { hold } = scene.loads[state.load];
-    if (String(hold) !== String(camera.hold)) Object.assign(camera, { hold }).fit();
-    byId("viewer").classList.toggle("flat", !renderer);
-    if (!renderer) showDrawings(state);
-    isStale = true;
-    redraw();
+    byId("viewer").classList.toggle("flat", !viewport.renderer);
+    if (!viewport.renderer) showDrawings(state);
+    viewport.show(scene.loads[state.load]);
   }
 
   /** The keyboard's way to a piece: each of the step in turn, or each of the load. */
@@ -74,26 +52,9 @@ export function startPicture(state, change) {
     return pieceOf(load, state.step ?? aboard.find((other) => other > part) ?? aboard[0], 0);
   }
 
-  followGestures(canvas, camera, { moved: redraw, tapped: (pixels) => change({ piece: pick(state, camera, pixels) }) });
   canvas.addEventListener("keydown", ({ key }) => {
     if (key === "Enter" || key === "Escape") change({ piece: key === "Enter" ? nextPiece() : null });
   });
-  for (const [name, angles] of Object.entries(VIEWPOINTS)) {
-    byId(`from-${name}`).onclick = () => {
-      camera.fit(angles);
-      redraw();
-    };
-  }
-  // A phone takes the context away when it is short of memory.
-  canvas.addEventListener("webglcontextlost", (event) => {
-    event.preventDefault();
-    renderer = null;
-    show();
-  });
-  canvas.addEventListener("webglcontextrestored", () => {
-    renderer = Renderer.on(canvas);
-    show();
-  });
-  new ResizeObserver(redraw).observe(canvas);
+  for (const name of ["door", "side", "top", "corner"]) byId(`from-${name}`).onclick = () => viewport.lookFrom(name);
   return show;
 }

@@ -1,11 +1,10 @@
 // The plan's data, and questions about it.
 
-import { byId } from "./dom.js";
+import { byId } from "../viewer/dom.js";
+import { AXES } from "../viewer/geometry.js";
 
 /** @type {Scene} */
 export const scene = JSON.parse(byId("scene").textContent ?? "");
-
-export const AXES = [0, 1, 2];
 
 /** @param {Part[]} parts */
 export const piecesIn = (parts) =>
@@ -56,33 +55,69 @@ export const pickupOf = (part) => scene.items[part.item].pickup;
  */
 export const leaves = (part, call) => pickupOf(part) <= call && call < (scene.items[part.item].stop ?? Infinity);
 
-/**
- * The stops where cargo comes aboard, in order.
- * @param {Load} load
- */
-export const callsOf = (load) => [...new Set(load.parts.map(pickupOf))].sort((a, b) => a - b);
+/** @param {Part} part */
+export const stopOf = (part) => scene.items[part.item].stop;
 
 /**
- * The stop at which the state's step is loaded, or at which the cargo that it seeks is aboard.
+ * The indexes of the parts that the state seeks, or that its finding is about.
  * @param {State} state
  */
-export function callFor({ load, step, sought, call }) {
+function soughtParts({ load, sought, finding }) {
+  if (finding) return [...finding.parts, ...finding.pieces.map((piece) => piece.part)];
   const { parts } = scene.loads[load];
-  if (step !== null) return pickupOf(parts[step]);
-  const found = sought ? parts.filter((part) => keyOf(part, sought.by) === sought.key) : [];
-  return found.length === 0 || found.some((part) => leaves(part, call)) ? call : pickupOf(found[0]);
+  return sought ? [...parts.keys()].filter((index) => keyOf(parts[index], sought.by) === sought.key) : [];
+}
+
+/**
+ * The stop at which the state's step is loaded, or at which most of the cargo that it seeks is aboard.
+ * @param {State} state
+ */
+export function callFor(state) {
+  const { parts, stops, deck } = scene.loads[state.load];
+  if (state.step !== null) return deck ? 0 : pickupOf(parts[state.step]);
+  const found = soughtParts(state).map((index) => parts[index]);
+  /** @param {number} call */
+  const aboard = (call) => found.filter((part) => leaves(part, call)).length;
+  return stops.reduce((best, call) => (aboard(call) > aboard(best) ? call : best), state.call);
 }
 
 /**
  * The indexes of the parts that are aboard in this state, and of those among them that stand out.
  * @param {State} state
  */
-export function shownParts({ load, step, sought, call }) {
-  const { parts } = scene.loads[load];
+export function shownParts(state) {
+  const { step, call, isUnloading, finding } = state;
+  const { parts, deck } = scene.loads[state.load];
   const loaded = [...parts.keys()].slice(0, step === null ? parts.length : step + 1);
-  const aboard = loaded.filter((index) => leaves(parts[index], call));
+  const aboard = loaded.filter((index) => deck || leaves(parts[index], call - Number(isUnloading)));
   if (step !== null) return { aboard, lit: [step] };
-  return { aboard, lit: sought ? aboard.filter((index) => keyOf(parts[index], sought.by) === sought.key) : [] };
+  if (isUnloading) return { aboard, lit: aboard.filter((index) => stopOf(parts[index]) === call) };
+  const sought = new Set(finding?.parts ?? soughtParts(state));
+  return { aboard, lit: aboard.filter((index) => sought.has(index)) };
+}
+
+/**
+ * @param {Load} load
+ * @param {ColourBy} by
+ */
+export function partsByKey(load, by) {
+  /** @type {Map<number, Part[]>} */
+  const groups = new Map();
+  for (const part of load.parts) {
+    const key = keyOf(part, by);
+    if (!groups.get(key)?.push(part)) groups.set(key, [part]);
+  }
+  return groups;
+}
+
+/**
+ * @param {Load} load
+ * @param {number} placement an index into its placements
+ */
+export function pieceNumbered(load, placement) {
+  let [index, turn] = [0, placement];
+  while (turn >= piecesIn([load.parts[index]])) turn -= piecesIn([load.parts[index++]]);
+  return pieceOf(load, index, turn);
 }
 
 /**

@@ -1,18 +1,11 @@
 // What `scene.rs` writes into the page, and the shapes that the modules share.
 
-/** From the cab, from the left wall, and up. */
-type Vector = number[];
-
-/** In the plan's millimetres. */
-interface Box {
-  at: Vector;
-  size: Vector;
-}
-
 interface Scene {
   /** Of the figures that are shown. */
   unit: string;
+  language: { code: string; phrases: Record<string, string> };
   items: Item[];
+  /** The vehicles, and then the pallets. */
   loads: Load[];
 }
 
@@ -28,15 +21,15 @@ interface Item {
   left: number;
 }
 
-interface Load {
-  /** "Vehicle 2", or "Vehicles 2–3" for several that are loaded alike. */
+interface Load extends Room {
+  /** "Vehicle 2", or "Pallet P1". */
   name: string;
+  /** How many are loaded or built so. */
   copies: number;
-  hold: Vector;
-  obstacles: Box[];
-  zones: Box[];
-  /** Side doors. Each is flat, in its wall. */
-  doors: Box[];
+  /** The item that a pallet is in a vehicle. */
+  pallet: number | null;
+  /** The depot, which is 0, and each stop of a route. */
+  stops: number[];
   gaps: Box[];
   centre: Vector | null;
   parts: Part[];
@@ -78,38 +71,29 @@ interface Cargo {
   key: number;
 }
 
+/** A violation or a warning, with the pieces that it names or else the parts that it is about. */
+interface Finding {
+  message: string;
+  pieces: Piece[];
+  parts: number[];
+}
+
 /** All that the viewer shows follows from this. */
 interface State {
   load: number;
+  /** Which of those that are loaded alike is being ticked off. */
+  copy: number;
   /** The part being loaded, or null for the finished load. */
   step: number | null;
   /** The load is shown as it leaves this stop; 0 is the depot. */
   call: number;
+  /** Or else as it arrives there. */
+  isUnloading: boolean;
   sought: Cargo | null;
+  finding: Finding | null;
   piece: Piece | null;
   colourBy: ColourBy;
   showsGaps: boolean;
 }
 
 type Change = (change: Partial<State>) => void;
-
-/** A box of pieces of the size `cell`; or, with an axis, the cylinders that lie end to end within that box. */
-interface Solid {
-  box: Box;
-  cell?: Vector;
-  axis?: number;
-  colour: string;
-}
-
-/** Solids that are drawn alike. */
-interface Layer {
-  boxes: Solid[];
-  /** The width of an edge, in CSS pixels. */
-  line: number;
-  ink: string;
-  opacity?: number;
-  /** How far its colours fade toward white, from 0 to 1. */
-  pale?: number;
-  /** `walls` is seen from inside, and `through` shows through earlier layers. */
-  mode?: "walls" | "glass" | "through";
-}

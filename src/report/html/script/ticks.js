@@ -1,53 +1,54 @@
-// The "Done" boxes of the loading sheet, and each vehicle's progress.
+// The "Done" boxes of the loading sheet, and each vehicle's and pallet's progress. Other tabs may tick too.
 
-import { byId } from "./dom.js";
+import { byId } from "../viewer/dom.js";
 import { recall, remember } from "./memory.js";
 import { piecesIn, scene } from "./plan.js";
-import { counted, grouped } from "./words.js";
+import { counted, grouped, say } from "./words.js";
 
-export class Ticks {
-  /** For each load, the parts that are done. */
-  done = scene.loads.map((_, load) => new Set(recall(`done ${load}`, /** @type {number[]} */ ([]))));
+/** What is done, where the browser keeps nothing. @type {Map<string, number[]>} */
+const unkept = new Map();
 
-  constructor() {
-    this.done.forEach((parts, load) => {
-      if (parts.size > 0) this.show(load, [...parts]);
-    });
+/** @typedef {Pick<State, "load" | "copy">} Ticked */
+
+/** @param {Ticked} whose */
+const ticksName = ({ load, copy }) => `done ${load} ${copy}`;
+
+/**
+ * The parts that are done.
+ * @param {Ticked} whose
+ */
+export const ticksOf = (whose) => new Set(unkept.get(ticksName(whose)) ?? recall(ticksName(whose), /** @type {number[]} */ ([])));
+
+/**
+ * @param {Ticked} whose
+ * @param {number[]} parts
+ * @param {boolean} isDone
+ */
+export function tick(whose, parts, isDone) {
+  const done = ticksOf(whose);
+  for (const part of parts) done[isDone ? "add" : "delete"](part);
+  if (!remember(ticksName(whose), [...done])) unkept.set(ticksName(whose), [...done]);
+  byId("not-kept").hidden = unkept.size === 0;
+}
+
+/**
+ * The indexes of the parts that are not done.
+ * @param {Ticked} whose
+ */
+export function openParts(whose) {
+  const done = ticksOf(whose);
+  return [...scene.loads[whose.load].parts.keys()].filter((index) => !done.has(index));
+}
+
+/** @param {Ticked} whose */
+export function showTicks(whose) {
+  const [{ parts, copies }, done] = [scene.loads[whose.load], ticksOf(whose)];
+  for (const row of byId(`load-${whose.load}`).querySelectorAll("tr[data-part]")) {
+    const box = row.querySelector("input");
+    if (box) box.checked = done.has(Number(row.getAttribute("data-part")));
   }
-
-  /**
-   * @param {number} load
-   * @param {number[]} parts
-   * @param {boolean} isDone
-   */
-  set(load, parts, isDone) {
-    const done = this.done[load];
-    for (const part of parts) {
-      if (isDone) done.add(part);
-      else done.delete(part);
-    }
-    byId("not-kept").hidden = remember(`done ${load}`, [...done]);
-    this.show(load, parts);
-  }
-
-  /**
-   * Null once all are done.
-   * @param {number} load
-   */
-  firstOpen(load) {
-    const part = scene.loads[load].parts.findIndex((_, index) => !this.done[load].has(index));
-    return part < 0 ? null : part;
-  }
-
-  /**
-   * @param {number} load
-   * @param {number[]} changed
-   */
-  show(load, changed) {
-    const [{ parts }, done] = [scene.loads[load], this.done[load]];
-    const boxes = byId(`vehicle-${load}`).querySelectorAll("input");
-    for (const part of changed) boxes[part].checked = done.has(part);
-    const pieces = piecesIn(parts.filter((_, index) => done.has(index)));
-    byId(`progress-${load}`).textContent = pieces > 0 ? `${grouped(pieces)} of ${counted(piecesIn(parts), "piece")} done` : "";
-  }
+  const pieces = piecesIn(parts.filter((_, index) => done.has(index)));
+  const share = say("progress", say("share", grouped(pieces), counted("pieces", piecesIn(parts))));
+  const which = copies > 1 ? `${say("copy", whose.copy + 1, copies)}: ` : "";
+  byId(`progress-${whose.load}`).textContent = pieces === 0 ? "" : which + (done.size === parts.length ? `✓ ${say("done")}` : share);
 }

@@ -1,34 +1,47 @@
-// Counts and places as a loader reads them.
+// Counts and places as a loader reads them, in the page's language.
 
 import { countsOf, isGroove, partsUnder, scene } from "./plan.js";
 
-/** @param {number} number */
-export const grouped = (number) => number.toLocaleString("en");
+const { phrases } = scene.language;
 
 /**
- * @param {number} number
- * @param {string} noun
+ * @param {string} phrase
+ * @param {(string | number)[]} values
  */
-export const counted = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
+const filled = (phrase, values) => phrase.replace(/\{(\d)\}/g, (_, index) => String(values[index]));
+
+/**
+ * @param {string} key
+ * @param {...(string | number)} values
+ */
+export const say = (key, ...values) => filled(phrases[key], values);
+
+/**
+ * The form of a phrase for so many things.
+ * @param {string} key
+ * @param {number} count
+ */
+export const counted = (key, count, value = grouped(count)) => filled(phrases[key].split("|").at(count === 1 ? 0 : -1) ?? "", [value]);
+
+/** @param {number} number */
+export const grouped = (number) => number.toLocaleString("en").replaceAll(",", phrases["group-mark"]);
 
 /** @param {...(string | null | false)} known */
 export const facts = (...known) => known.filter(Boolean).join(", ");
 
 /** @param {number | null} stop */
-export const stopName = (stop) => (stop ? `Stop ${stop}` : "Stays aboard");
+export const stopName = (stop) => (stop ? say("stop", stop) : say("stays-aboard"));
 
-/** @param {number} call */
-export const callName = (call) => (call ? `Leaving stop ${call}` : "Leaving the depot");
+/** @param {Pick<State, "call" | "isUnloading">} state */
+export const callName = ({ call, isUnloading }) => say(isUnloading ? "unload-at" : call ? "leaving-stop" : "leaving-depot", call);
 
 /**
- * "step 3", or "steps 3, 4, 7 and 2 more".
+ * "step 3", or "steps 3, 4, 7, 2 more".
  * @param {Part[]} parts
  */
-export function stepNumbers(parts) {
-  const MOST = 3;
-  const numbers = parts.slice(0, MOST).map((part) => part.number);
-  const rest = parts.length > MOST ? ` and ${grouped(parts.length - MOST)} more` : "";
-  return `${parts.length === 1 ? "step" : "steps"} ${numbers.join(", ")}${rest}`;
+export function stepNumbers(parts, most = 3) {
+  const numbers = parts.slice(0, most).map((part) => part.number);
+  return counted("step-numbers", parts.length, facts(...numbers, parts.length > most && counted("more", parts.length - most)));
 }
 
 /**
@@ -36,9 +49,9 @@ export function stepNumbers(parts) {
  * @param {Part} part
  */
 export function pattern(part) {
-  const words = ["long", "across", "high"];
+  const keys = ["long", "across", "high"];
   return countsOf(part)
-    .flatMap((count, axis) => (count > 1 ? [`${count} ${words[axis]}`] : []))
+    .flatMap((count, axis) => (count > 1 ? [say(keys[axis], count)] : []))
     .join(" × ");
 }
 
@@ -50,12 +63,13 @@ export function pattern(part) {
  */
 export function placeOf(load, part, { at, size } = part) {
   const figures = at.map((mm, axis) => part.edges?.[axis][Math.round((mm - part.at[axis]) / size[axis])] ?? mm);
-  const [x, y, z] = figures.map((figure) => `${figure} ${scene.unit}`);
+  const [x, y, z] = figures.map((figure) => `${String(figure).replace(".", phrases["decimal-mark"])} ${scene.unit}`);
+  if (load.deck) return [say("along-deck", x), say("across-deck", y), at[2] === 0 ? say("on-deck") : say("above-deck", z)];
   const isAtRight = Math.round(at[1] + size[1]) === load.hold[1];
   return [
-    at[0] === 0 ? "Against the cab end" : `${x} from the cab end`,
-    at[1] === 0 ? "Against the left wall" : facts(`${y} from the left wall`, isAtRight && "against the right"),
-    at[2] === 0 ? "On the floor" : `${z} above the floor`,
+    at[0] === 0 ? say("at-cab") : say("from-cab", x),
+    at[1] === 0 ? say("at-left") : facts(say("from-left", y), isAtRight && say("at-right")),
+    at[2] === 0 ? say("on-floor") : say("above-floor", z),
   ];
 }
 
@@ -68,6 +82,6 @@ export function placeOfPart(load, index) {
   const [along, across, up] = placeOf(load, load.parts[index]);
   const under = partsUnder(load, index);
   const part = load.parts[index];
-  const seat = part.sunk ? "in" : under.some((lower) => isGroove(lower, part)) ? "in the grooves of" : "on";
-  return [along, across, facts(up, under.length > 0 && `${seat} ${stepNumbers(under)}`)];
+  const seat = part.sunk ? "rests-in" : under.some((lower) => isGroove(lower, part)) ? "in-grooves" : "rests-on";
+  return [along, across, facts(up, under.length > 0 && say(seat, stepNumbers(under)))];
 }

@@ -1,15 +1,23 @@
 // A turntable camera without perspective, so that sizes compare at any depth. Points on screen are in CSS pixels
 // from the picture's middle, with y upward.
 
-import { AXES } from "./plan.js";
+import { AXES, clamp } from "./geometry.js";
 
-/** Radians around from the rear door, and up from the floor. @type {Record<string, number[]>} */
-export const VIEWPOINTS = {
-  corner: [-0.95, 0.45],
+/** The corner is the loader's. A deck's is the one that its places are measured from. */
+const CORNERS = { door: [-0.95, 0.45], left: [-1.3, 0.4], right: [1.3, 0.4], above: [-2.2, 0.55] };
+
+/**
+ * Radians around from the rear door, and up from the floor.
+ * @param {Room["side"]} side
+ * @returns {Record<string, number[]>}
+ */
+export const viewpointsOf = (side) => ({
+  corner: CORNERS[side],
   door: [0, 0],
-  side: [-Math.PI / 2, 0],
+  side: [side === "right" ? Math.PI / 2 : -Math.PI / 2, 0],
   top: [-Math.PI / 2, Math.PI / 2],
-};
+});
+
 /** Room for the words at the hold's ends. */
 const MARGIN_PX = 26;
 const ZOOMS = [0.4, 400];
@@ -20,16 +28,14 @@ const ZOOMS = [0.4, 400];
  */
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
-/** @type {(value: number, range: number[]) => number} */
-const clamp = (value, [least, most]) => Math.min(most, Math.max(least, value));
-
 export class Camera {
-  hold = [1, 1, 1];
+  /** @type {Box} */
+  bounds = { at: [0, 0, 0], size: [1, 1, 1] };
   screen = [1, 1];
-  angles = VIEWPOINTS.corner;
+  angles = CORNERS.door;
   /** The point in the picture's middle. */
   target = [0, 0, 0];
-  /** The millimetres across and up that are in view at a zoom of 1, however the screen is turned. */
+  /** The millimetres across and up that the hold took when it was last fitted. */
   frame = [1, 1];
   zoom = 1;
 
@@ -43,16 +49,22 @@ export class Camera {
     ];
   }
 
-  /** Pixels for each millimetre. */
+  /** The millimetres across and up that the hold takes from here. */
+  get extents() {
+    return this.basis.slice(0, 2).map((direction) => dot(direction.map(Math.abs), this.bounds.size));
+  }
+
+  /** Pixels for each millimetre. A hold that is turned shrinks as far as it must to stay in view. */
   get scale() {
-    return this.zoom * Math.min(...this.frame.map((mm, side) => Math.max(1, this.screen[side] - 2 * MARGIN_PX) / mm));
+    const room = this.screen.map((pixels) => Math.max(1, pixels - 2 * MARGIN_PX));
+    return this.zoom * Math.min(...this.extents.map((mm, side) => room[side] / Math.max(mm, this.frame[side])));
   }
 
   /** Shows the whole hold. */
   fit(angles = this.angles) {
     this.angles = angles;
-    this.target = this.hold.map((mm) => mm / 2);
-    this.frame = this.basis.slice(0, 2).map((direction) => dot(direction.map(Math.abs), this.hold));
+    this.target = AXES.map((axis) => this.bounds.at[axis] + this.bounds.size[axis] / 2);
+    this.frame = this.extents;
     this.zoom = 1;
   }
 
@@ -64,8 +76,8 @@ export class Camera {
 
   /** @param {number[]} pixels */
   slide([right, up]) {
-    const reach = Math.max(...this.hold) / 2;
-    this.target = this.pointAt([-right, -up]).map((mm, axis) => clamp(mm, [-reach, this.hold[axis] + reach]));
+    const reach = Math.max(...this.bounds.size) / 2;
+    this.target = this.pointAt([-right, -up]).map((mm, axis) => clamp(mm, [-reach, this.bounds.size[axis] + reach]));
   }
 
   /**
@@ -96,7 +108,7 @@ export class Camera {
 
   /** From millimetres to WebGL's clip space, column by column. */
   matrix() {
-    const scales = [...this.screen.map((pixels) => (2 * this.scale) / pixels), -0.5 / Math.hypot(...this.hold)];
+    const scales = [...this.screen.map((pixels) => (2 * this.scale) / pixels), -0.5 / Math.hypot(...this.bounds.size)];
     const rows = this.basis.map((direction, row) => direction.map((part) => part * scales[row]));
     const columns = AXES.flatMap((axis) => [...rows.map((row) => row[axis]), 0]);
     return [...columns, ...rows.map((row) => -dot(row, this.target)), 1];

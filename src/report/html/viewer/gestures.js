@@ -1,4 +1,4 @@
-// Moves the camera by mouse, finger and keyboard.
+// Moves the camera by mouse, finger and keyboard, unless a drag has taken hold of something.
 
 /** A finger that moves less than this has tapped. */
 const TAP_PX = 8;
@@ -17,12 +17,20 @@ const distance = (from, to) => Math.hypot(...way(from, to));
 /**
  * @param {HTMLElement} surface
  * @param {import("./camera.js").Camera} camera
- * @param {{ moved: () => void, tapped: (pixels: number[]) => void }} listener
+ * @param {Pick<Subject, "tapped" | "grabbed"> & { moved(): void, hovered(pixels: number[] | null): void }} listener
  */
-export function followGestures(surface, camera, { moved, tapped }) {
+export function followGestures(surface, camera, { moved, hovered, tapped, grabbed }) {
   /** Where each finger, or the pressed mouse, was last. @type {Map<number, number[]>} */
   const pointers = new Map();
   let mayBeTap = false;
+  /** @type {Grip | null} */
+  let grip = null;
+
+  /** @param {boolean} isDropped */
+  function letGo(isDropped) {
+    grip?.ended(isDropped);
+    grip = null;
+  }
 
   /** @param {MouseEvent} event */
   function pixelsOf(event) {
@@ -31,6 +39,8 @@ export function followGestures(surface, camera, { moved, tapped }) {
   }
 
   surface.onpointerdown = (event) => {
+    letGo(false);
+    hovered(null);
     surface.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, pixelsOf(event));
     mayBeTap = pointers.size === 1 && event.button === 0;
@@ -38,9 +48,12 @@ export function followGestures(surface, camera, { moved, tapped }) {
 
   surface.onpointermove = (event) => {
     const [from, to] = [pointers.get(event.pointerId), pixelsOf(event)];
-    if (!from || (mayBeTap && distance(from, to) < TAP_PX)) return;
+    if (!from) return hovered(event.pointerType === "touch" ? null : to);
+    if (mayBeTap && distance(from, to) < TAP_PX) return;
+    if (mayBeTap && !event.shiftKey) grip = grabbed?.(from, event) ?? null;
     mayBeTap = false;
     pointers.set(event.pointerId, to);
+    if (grip) return grip.moved(to);
     const other = [...pointers.values()].find((point) => point !== to);
     if (other) {
       camera.slide(way(from, to).map((pixels) => pixels / 2));
@@ -55,8 +68,12 @@ export function followGestures(surface, camera, { moved, tapped }) {
   };
 
   surface.onpointerup = surface.onpointercancel = (event) => {
-    if (pointers.delete(event.pointerId) && mayBeTap && event.type === "pointerup") tapped(pixelsOf(event));
+    const isLifted = pointers.delete(event.pointerId) && event.type === "pointerup";
+    letGo(isLifted);
+    if (isLifted && mayBeTap) tapped(pixelsOf(event), event);
   };
+
+  surface.onpointerleave = () => hovered(null);
 
   surface.oncontextmenu = (event) => event.preventDefault();
 
@@ -70,7 +87,7 @@ export function followGestures(surface, camera, { moved, tapped }) {
 
   surface.onkeydown = (event) => {
     const [arrow, zoom] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
-    if (event.ctrlKey || event.metaKey || event.altKey || !(arrow || zoom)) return;
+    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || !(arrow || zoom)) return;
     if (zoom) camera.magnify(zoom);
     else if (event.shiftKey) camera.slide(arrow);
     else camera.turn(arrow);

@@ -44,5 +44,5 @@ export function swatch(colour) {
   return made;
 }
 
-/** @param {Item} item */
-export const itemName = (item) => [element("bdi", "id", item.id), " ", element("bdi", "", item.name)];
+/** @param {{ id: string, name?: string }} item */
+export const itemName = (item) => [element("bdi", "id", item.id), " ", element("bdi", "", item.name ?? "")];
