@@ -33,6 +33,7 @@ pub struct Settings {
     pub tls: Tls,
     pub auth: Auth,
     pub cors: Cors,
+    pub app: App,
     pub shutdown: Shutdown,
     pub log: Log,
     pub capture: Capture,
@@ -135,6 +136,21 @@ pub struct Cors {
     /// Of the web pages that may call the JSON routes.
     #[serde(deserialize_with = "list")]
     pub origins: Vec<String>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct App {
+    pub enabled: bool,
+    /// Of the web pages that may embed it.
+    #[serde(deserialize_with = "list")]
+    pub frame_origins: Vec<String>,
+}
+
+impl Default for App {
+    fn default() -> Self {
+        Self { enabled: true, frame_origins: Vec::new() }
+    }
 }
 
 /// A variable can hold only text, so there commas part the entries.
@@ -264,16 +280,20 @@ impl Settings {
     /// Any other spelling than a browser's would never match.
     fn check_origins(&self) -> Result<()> {
         let as_sent = |uri: Uri| {
-            let (scheme, host) = (uri.scheme_str()?, uri.host().filter(|host| !host.contains('*'))?);
+            let (scheme, host) =
+                (uri.scheme_str()?, uri.host().filter(|host| !host.contains(['*', ';', ',', '\'']))?);
             let port =
                 uri.port_u16().filter(|&port| !matches!((scheme, port), ("http", 80) | ("https", 443)));
             let port = port.map(|port| format!(":{port}")).unwrap_or_default();
             Some(format!("{scheme}://{host}{port}").to_lowercase())
         };
-        for origin in &self.cors.origins {
+        let cors = self.cors.origins.iter().map(|origin| ("cors.origins", origin));
+        for (key, origin) in
+            cors.chain(self.app.frame_origins.iter().map(|origin| ("app.frame_origins", origin)))
+        {
             ensure!(
                 origin.parse().ok().and_then(as_sent).as_ref() == Some(origin),
-                "`cors.origins` has {origin:?}. Write each as a browser sends it, such as \
+                "`{key}` has {origin:?}. Write each as a browser sends it, such as \
                  https://dock.example.com:8443: in lower case, with no path, wildcard or default port"
             );
         }
@@ -334,6 +354,7 @@ mod tests {
             ("[cors]\norigins = [\"https://dock.example/\"]", None, "cors.origins"),
             ("[cors]\norigins = [\"https://*.example\"]", None, "cors.origins"),
             ("[cors]\norigins = [\"https://dock.example:443\"]", None, "cors.origins"),
+            ("[app]\nframe_origins = [\"https://tms.example;a\"]", None, "app.frame_origins"),
             ("[log]\nformat = \"xml\"", None, "log.format"),
             ("[tls]\nclient_ca_file = \"ca.pem\"", None, "tls.certificate_file"),
         ] {

@@ -1,5 +1,6 @@
 //! The `loadwright` command.
 
+mod app;
 mod check;
 mod compartment_flag;
 mod draw;
@@ -30,6 +31,7 @@ use failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
+  loadwright app
   loadwright pack list.xlsx --vehicle 40ft-hc --html plan.html
   loadwright pack list.xlsx --pallet eur,height=180cm --vehicle eu-curtainsider
   loadwright pack order.json --format json > plan.json
@@ -48,6 +50,7 @@ Exit status:
 #[derive(Parser)]
 #[command(name = "loadwright", version, after_help = EXAMPLES)]
 enum Command {
+    App(app::App),
     Pack(Box<pack::Pack>),
     Check(check::Check),
     Fit(fit::Fit),
@@ -62,6 +65,7 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn run_command_line() -> ExitCode {
     let outcome = match Command::parse() {
+        Command::App(app) => app.run(),
         Command::Pack(pack) => pack.run(),
         Command::Check(check) => check.run(),
         Command::Fit(fit) => fit.run(),

@@ -13,6 +13,7 @@ use tonic::Status;
 use tracing::Instrument;
 
 use super::answer;
+use super::app;
 use super::aside::aside_if;
 use super::call::Call;
 use super::capture::Capture;
@@ -70,6 +71,9 @@ pub async fn pass(State(gate): State<Arc<Gate>>, mut request: Request, next: Nex
             let served =
                 gate.serve(route, timing, &claim, &mut observed, request, next).instrument(span).await;
             served.unwrap_or_else(|status| route.refusal(status))
+        }
+        Err(refusal) if route.kind == Kind::Page => {
+            app::asking_for_token(refusal, gate.forward(route, request, next).await)
         }
         Err(refusal) => {
             if route.kind == Kind::Planning {

@@ -3,6 +3,7 @@
 
 mod admin;
 mod answer;
+mod app;
 mod aside;
 mod call;
 mod capture;
@@ -35,12 +36,14 @@ mod tls;
 mod tokens;
 mod upload;
 
+use std::net::SocketAddr;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use tokio::runtime;
 use tracing::{info, warn};
 
+pub use self::app::APP;
 use self::capture::Capture;
 pub use self::capture::SavedCall;
 use self::connections::{Listener, Room};
@@ -56,6 +59,11 @@ use crate::telemetry::{Export, Logging, Metrics, Telemetry};
 
 /// Serves until a signal says to stop. It takes over the process's logging and signals.
 pub fn serve(settings: Settings) -> Result<()> {
+    serve_and(settings, |_| {})
+}
+
+/// The same, and `listening` is told the main port's address.
+pub fn serve_and(settings: Settings, listening: impl FnOnce(SocketAddr)) -> Result<()> {
     let logging = Logging::start(&settings.log);
     let (workers, queue) = (settings.pool.workers(), settings.pool.queue());
     let pool = Arc::new(Pool::new(workers, queue).context("cannot start the workers")?);
@@ -65,14 +73,19 @@ pub fn serve(settings: Settings) -> Result<()> {
     let telemetry = runtime.block_on(async { Telemetry::start(&logging, Export::AsVariablesSay) })?;
     telemetry.metrics.watch_pool(&pool);
 
-    runtime.block_on(run(&settings, &pool, &telemetry.metrics))?;
+    runtime.block_on(run(&settings, &pool, &telemetry.metrics, listening))?;
     telemetry.flush();
     runtime.shutdown_background();
     info!("stopped");
     Ok(())
 }
 
-async fn run(settings: &Settings, pool: &Arc<Pool>, metrics: &Arc<Metrics>) -> Result<()> {
+async fn run(
+    settings: &Settings,
+    pool: &Arc<Pool>,
+    metrics: &Arc<Metrics>,
+    listening: impl FnOnce(SocketAddr),
+) -> Result<()> {
     let signals = Signals::new()?;
     let reload = secret::Reload { interval: settings.server.reload_interval, metrics: metrics.clone() };
     let tls = tls::load(&settings.tls, &reload)?;
@@ -101,7 +114,8 @@ async fn run(settings: &Settings, pool: &Arc<Pool>, metrics: &Arc<Metrics>) -> R
         lifecycle.clone(),
         metrics.clone(),
     );
-    let routes = router::router(planning, gate, &lifecycle, settings.server.message_bytes)?;
+    let app = app::router(&settings.app)?;
+    let routes = router::with_pages(app, planning, gate, &lifecycle, settings.server.message_bytes)?;
     let routes = cors::around(routes, &settings.cors)?;
 
     let bind = |address, room, tls| Listener::bind(address, room, settings, tls, metrics.clone());
@@ -117,6 +131,7 @@ async fn run(settings: &Settings, pool: &Arc<Pool>, metrics: &Arc<Metrics>) -> R
 
     tokio::spawn(admin.serve(admin::router(metrics.clone(), lifecycle.clone()), Default::default()));
     let serving = tokio::spawn(calls.serve(routes, lifecycle.closing()));
+    listening(grpc);
     lifecycle.run(signals, &settings.shutdown, pool, serving).await;
     capture.inspect(|capture| capture.flush());
     Ok(())

@@ -6,6 +6,7 @@ use http::header::{ALLOW, CONTENT_TYPE};
 use http::{HeaderValue, Method, StatusCode};
 use tonic::Status;
 
+use super::app::APP;
 use super::json::{self, OPENAPI};
 use super::rpcs::RPCS;
 use crate::telemetry::Endpoint;
@@ -29,6 +30,8 @@ pub enum Kind {
     Planning,
     /// Needs a token.
     Light,
+    /// Needs a token, and asks a browser's user for one.
+    Page,
     /// Open to all, and too frequent to log.
     Health,
 }
@@ -58,6 +61,7 @@ impl Route {
         let (kind, endpoint) = match STANDARD.into_iter().find(|(known, _)| *known == path) {
             Some((path, kind)) => (kind, grpc(path)),
             None if path == OPENAPI => (Kind::Light, Endpoint::Http { route: Some(OPENAPI) }),
+            None if path == APP => (Kind::Page, Endpoint::Http { route: Some(APP) }),
             None if speaks_grpc(request) => (Kind::Light, Endpoint::Grpc { method: None }),
             None => (Kind::Light, Endpoint::Http { route: None }),
         };

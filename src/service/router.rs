@@ -29,6 +29,17 @@ use crate::api::server::PackingServiceServer;
 const NAME_BYTES: usize = 4 << 10;
 
 pub fn router(planning: Planning, gate: Gate, lifecycle: &Lifecycle, message_bytes: usize) -> Result<Router> {
+    with_pages(Router::new(), planning, gate, lifecycle, message_bytes)
+}
+
+/// The same, and `pages` behind the gate too.
+pub fn with_pages(
+    pages: Router,
+    planning: Planning,
+    gate: Gate,
+    lifecycle: &Lifecycle,
+    message_bytes: usize,
+) -> Result<Router> {
     let service = Packing(Arc::new(planning));
     let packing = PackingServiceServer::new(service.clone())
         .accept_compressed(Gzip)
@@ -47,8 +58,8 @@ pub fn router(planning: Planning, gate: Gate, lifecycle: &Lifecycle, message_byt
             request
         });
 
-    let routes =
-        Routes::from(json::router(service)).add_service(packing).add_service(health).add_service(reflection);
+    let web = json::router(service).merge(pages);
+    let routes = Routes::from(web).add_service(packing).add_service(health).add_service(reflection);
     let routes = routes.into_axum_router().route_service(OLD_REFLECTION, old_reflection).fallback(unknown);
     Ok(routes.layer(middleware::from_fn_with_state(Arc::new(gate), gate::pass)).with_state(()))
 }

@@ -1,0 +1,247 @@
+// The 3D view, in which pieces are chosen and carried by mouse, finger and keyboard.
+
+import { byId, control, itemName } from "../../../report/html/viewer/dom.js";
+import { INK } from "../../../report/html/viewer/fixtures.js";
+import { AXES, exitFrom } from "../../../report/html/viewer/geometry.js";
+import { Viewport } from "../../../report/html/viewer/viewport.js";
+import { leastSupport, lifted, takeOffChosen, tipChosen, turnChosen } from "./moves.js";
+import { isAboard, piecesOf, roomOf } from "./pieces.js";
+import { colourAt } from "./request.js";
+import { reachFrom } from "./selection.js";
+import { onShow, show, ui, work } from "./store.js";
+import { action, chooser, guarded, make, onChange, refill } from "./ui.js";
+import { sizeText } from "./units.js";
+
+const [CHOSEN, SOUND, UNSOUND] = ["#1d5cff", "#12a150", "#e5341f"];
+/** A carried piece snaps to an edge within this. */
+const SNAP_PX = 14;
+/** An arrow with Shift moves so far. */
+const NUDGE_MM = 10;
+/** From a lower eye, a drag cannot tell depth, and moves only across the picture. */
+const LEAST_SLOPE = 0.15;
+
+const canvas = control("canvas", HTMLCanvasElement);
+const cutSlider = control("cut", HTMLInputElement);
+
+/** @type {{ lift: NonNullable<ReturnType<typeof lifted>>, carriage: import("./settling.js").Carriage, landing: Landing } | null} */
+let carried = null;
+
+/** The pieces of the load that is on screen. */
+export function piecesOnShow() {
+  const { plan, planned } = onShow();
+  return plan ? piecesOf({ plan, planned }, ui.load) : [];
+}
+
+/** @type {(piece: Placed) => boolean} */
+const isInSight = ({ item, at }) => (Boolean(viewport.room?.deck) || isAboard(item, ui.call)) && at[2] < ((viewport.room?.hold[2] ?? 0) * cutSlider.valueAsNumber) / 100;
+
+/** @type {(piece: Placed) => Solid} */
+const solidOf = (piece) => ({ box: piece, axis: piece.axis, colour: ui.colourBy === "item" ? piece.item.colour : piece.item.stop ? colourAt(piece.item.stop - 1) : "#b9bfc7" });
+
+/** @returns {Layer[]} */
+function stageLayers() {
+  const [all, chosen] = [piecesOnShow(), new Set(ui.chosen)];
+  const held = carried ? carried.carriage.landed(carried.landing) : all.filter((_, index) => chosen.has(index));
+  const rest = (carried?.lift.others ?? all.filter((_, index) => !chosen.has(index))).filter(isInSight).reverse();
+  const ink = !carried ? CHOSEN : carried.landing.fits && carried.landing.support >= leastSupport() ? SOUND : UNSOUND;
+  return [
+    { boxes: rest.map(solidOf), line: 1.1, ink: held.length > 0 ? "#4a5565" : INK, pale: held.length > 0 ? 0.3 : 0 },
+    { boxes: held.map(solidOf), line: 3, ink },
+    { boxes: held.map((piece) => ({ ...solidOf(piece), colour: ink })), line: 4, ink, opacity: 0.28, mode: "through" },
+  ];
+}
+
+/**
+ * The nearest piece under a pixel, and the point on it. A chosen one shows through the rest, so a drag takes it first.
+ * @param {number[]} pixels
+ */
+function pieceUnder(pixels, prefersChosen = false) {
+  const [point, toward, all] = [viewport.camera.pointAt(pixels), viewport.camera.basis[2], piecesOnShow()];
+  for (const indexes of [prefersChosen ? ui.chosen : [], all.keys()]) {
+    let [index, depth] = [-1, -Infinity];
+    for (const other of indexes) {
+      const exit = isInSight(all[other]) ? exitFrom(all[other], all[other].axis, point, toward) : -Infinity;
+      if (exit > depth) [index, depth] = [other, exit];
+    }
+    if (index >= 0) return index;
+  }
+  return null;
+}
+
+/** @param {number | null} index */
+function choose(index, adds = false) {
+  const reached = index === null ? [] : reachFrom(piecesOnShow(), index, ui.reach);
+  const without = ui.chosen.filter((other) => !reached.includes(other));
+  show({ chosen: !adds ? reached : index !== null && ui.chosen.includes(index) ? without : [...without, ...reached] });
+}
+
+function pickUp() {
+  const lift = lifted();
+  carried = lift && { lift, carriage: lift.carriage(), landing: { shift: [0, 0, 0], fits: true, support: 1 } };
+  return carried;
+}
+
+/** @param {boolean} isDropped or else it goes back */
+function release(isDropped) {
+  const held = carried;
+  carried = null;
+  if (isDropped && held?.landing.shift.some((mm) => mm !== 0)) guarded(() => held.lift.putDown("Moved", held.carriage.landed(held.landing)));
+  repaint();
+}
+
+/**
+ * How far a way on screen is along the floor.
+ * @param {number[]} pixels
+ */
+function alongFloor([right, up]) {
+  const { basis, scale } = viewport.camera;
+  const slope = basis[2][2];
+  return [0, 1].map((axis) => (right * basis[0][axis] + (slope < LEAST_SLOPE ? 0 : (up * basis[1][axis]) / slope ** 2)) / scale);
+}
+
+/** A finger takes only what is chosen, so that it can still turn a full load. @type {NonNullable<Subject["grabbed"]>} */
+function grab(from, { pointerType }) {
+  const index = pieceUnder(from, true);
+  if (index === null || ui.draft || viewport.room?.deck || (pointerType === "touch" && !ui.chosen.includes(index))) return null;
+  if (!ui.chosen.includes(index)) choose(index);
+  if (!pickUp()) return null;
+  return {
+    moved(to) {
+      if (!carried) return;
+      const corner = alongFloor([to[0] - from[0], to[1] - from[1]]).map((mm, axis) => mm + (carried?.carriage.outline.at[axis] ?? 0));
+      carried.landing = carried.carriage.snapNear(corner, SNAP_PX / viewport.camera.scale);
+      repaint();
+    },
+    ended: release,
+  };
+}
+
+/**
+ * Carries the chosen pieces to the next edge, in the direction of the floor that is nearest to an arrow's.
+ * @param {number[]} arrow
+ * @param {boolean} isFine
+ */
+function carryByKey(arrow, isFine) {
+  const held = carried ?? pickUp();
+  if (!held) return;
+  const { carriage, landing } = held;
+  const right = viewport.camera.basis[0];
+  const across = Math.abs(right[0]) > Math.abs(right[1]) ? 0 : 1;
+  const [axis, sign] = arrow[0] ? [across, Math.sign(arrow[0] * right[across])] : [1 - across, -Math.sign(arrow[1] * (viewport.camera.basis[2][1 - across] || 1))];
+  const corner = [0, 1].map((flat) => carriage.outline.at[flat] + landing.shift[flat]);
+  const inLane = carriage.others.filter((other) => other.at[1 - axis] <= corner[1 - axis] + carriage.outline.size[1 - axis] && corner[1 - axis] <= other.at[1 - axis] + other.size[1 - axis]);
+  const ahead = carriage.stopsAlong(axis, inLane).map((mm) => sign * (mm - corner[axis])).filter((mm) => mm > 0.01);
+  if (ahead.length > 0) corner[axis] += sign * ahead.reduce((least, mm) => Math.min(least, mm), isFine ? NUDGE_MM : Infinity);
+  held.landing = carriage.landAt(corner);
+  repaint();
+}
+
+/** @param {number} by through the loading order */
+function chooseNext(by) {
+  const indexes = piecesOnShow().flatMap((piece, index) => (isInSight(piece) ? [index] : []));
+  const from = indexes.indexOf(ui.chosen[0]);
+  choose(indexes.at(from < 0 ? Math.min(0, by) : (from + by) % indexes.length) ?? null);
+}
+
+/** @param {OnScreen["reach"]} reach */
+function setReach(reach) {
+  show({ reach });
+  choose(ui.chosen[0] ?? null);
+}
+
+/** @type {Record<string, number[]>} */
+const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/** @type {Record<string, () => unknown>} */
+const KEYS = {
+  n: () => chooseNext(1),
+  b: () => chooseNext(-1),
+  r: turnChosen,
+  t: tipChosen,
+  delete: takeOffChosen,
+  backspace: takeOffChosen,
+  1: () => setReach("piece"),
+  2: () => setReach("stack"),
+  3: () => setReach("block"),
+};
+
+// Before the viewport's own, which turns the view with the arrows that are left to it.
+canvas.addEventListener("keydown", (event) => {
+  const [way, key] = [ui.chosen.length > 0 && WAYS[event.key], event.key.toLowerCase()];
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (way) carryByKey(way, event.shiftKey);
+  else if (key === "enter" || key === "escape") carried ? release(key === "enter") : key === "enter" ? chooseNext(1) : choose(null);
+  else if (Object.hasOwn(KEYS, key) && !carried) guarded(KEYS[key]);
+  else return;
+  event.preventDefault();
+});
+canvas.onblur = () => carried && release(false);
+
+/** @type {Viewport} */
+const viewport = new Viewport(canvas, {
+  layers: stageLayers,
+  pins() {
+    const centre = ui.call === 0 && !carried && onShow().plan?.loads[ui.load]?.figures?.centreOfGravity;
+    return centre ? [{ kind: "centre", text: "", at: AXES.map((axis) => centre[`${"xyz"[axis]}Mm`] ?? 0) }] : [];
+  },
+  ruling: () => (work.units.length === "in" ? 914.4 : 1000),
+  name: (key) => key,
+  describe(pixels) {
+    const piece = piecesOnShow()[pieceUnder(pixels) ?? -1];
+    if (!piece) return [];
+    const { id, name, stop } = piece.item;
+    return [...itemName({ id, name }), make("small", "", sizeText(piece.size, work.units), stop && ` · stop ${stop}`)];
+  },
+  tapped: (pixels, event) => ui.draft || choose(pieceUnder(pixels), event.shiftKey || event.ctrlKey || event.metaKey),
+  grabbed: grab,
+  restarted: () => repaint(),
+});
+
+function repaint() {
+  const { plan, planned } = onShow();
+  const room = plan && roomOf({ plan, planned }, ui.load);
+  byId("no-3d").hidden = viewport.renderer !== null;
+  byId("stage").classList.toggle("is-empty", !room);
+  if (room) viewport.show(room);
+  const isTouch = matchMedia("(pointer: coarse)").matches;
+  byId("hint").textContent = room?.deck
+    ? "The cartons of a pallet are placed by the planner. Move the whole pallet in its vehicle."
+    : carried
+      ? "Let go, or press Enter, to put it down. Esc puts it back."
+      : ui.chosen.length > 0
+        ? `Drag to move it.${isTouch ? "" : " Arrows carry it, R turns it, and Delete takes it off."}`
+        : `${isTouch ? "Tap a piece, then drag it." : "Drag a piece to move it, or press N for the next."} Drag the background to turn the view.`;
+}
+
+const repaintIfChanged = onChange(() => {
+  if (carried && (carried.lift.plan !== onShow().plan || carried.lift.source.load !== ui.load)) carried = null;
+  repaint();
+});
+
+/** Where cargo comes aboard. The depot is 0. */
+const callsOnShow = () => (viewport.room?.deck ? [0] : [...new Set([0, ...piecesOnShow().map(({ item }) => item.pickupStop ?? 0)])].sort((a, b) => a - b));
+
+const buildTools = onChange(() => {
+  const calls = callsOnShow();
+  const reaches = /** @type {const} */ (["piece", "stack", "block"]).map((reach) =>
+    action(reach[0].toUpperCase() + reach.slice(1), () => setReach(reach), { id: `reach-${reach}`, ariaPressed: String(ui.reach === reach) }),
+  );
+  const views = [["corner", "3D"], ["top", "Top"], ["side", "Side"], ["door", "Door"]].map(([name, label]) => action(label, () => viewport.lookFrom(name), { id: `from-${name}` }));
+  refill(
+    byId("tools"),
+    make("div", { className: "segments", role: "group", ariaLabel: "Select" }, ...reaches),
+    calls.length > 1 &&
+      chooser(calls.map((call) => [String(call), call ? `Leaving stop ${call}` : "Leaving the depot"]), String(ui.call), (call) => show({ call: Number(call), chosen: [] }), { id: "call", ariaLabel: "Point on the route" }),
+    chooser([["item", "Colour by item"], ["stop", "Colour by stop"]], ui.colourBy, (by) => show({ colourBy: by === "stop" ? by : "item" }), { id: "colour", ariaLabel: "Colours" }),
+    make("div", { className: "segments", role: "group", ariaLabel: "View from" }, ...views),
+  );
+});
+
+cutSlider.oninput = repaint;
+
+export function showStage() {
+  const [first] = ui.chosen.map((index) => piecesOnShow()[index]);
+  if (first && !isAboard(first.item, ui.call)) ui.call = first.item.pickupStop ?? 0;
+  repaintIfChanged(onShow().plan, ui.load, ui.call, ui.chosen, ui.colourBy, work.units);
+  buildTools(ui.reach, ui.colourBy, ui.call, String(callsOnShow()));
+}
