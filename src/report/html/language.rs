@@ -14,7 +14,7 @@ macro_rules! files {
 }
 
 /// English comes first.
-const FILES: &[(&str, &str)] = &files!("en");
+const FILES: &[(&str, &str)] = &files!("en" "de" "es" "fr" "it" "ja" "nl" "pl" "pt" "ru" "tr" "zh");
 
 static ALL: LazyLock<Vec<Language>> = LazyLock::new(|| {
     let read = |&(code, file)| Language { code, phrases: toml::from_str(file).unwrap_or_default() };
@@ -91,4 +91,40 @@ fn fill(phrase: &str, values: &[&dyn Display]) -> String {
         text.push_str(rest);
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn every_language_has_each_phrase_with_the_same_blanks() {
+        let blanks = |language: &Language| -> BTreeSet<_> {
+            let of_form = |key: &String, form: &str| (key.clone(), ["{0}", "{1}"].map(|it| form.contains(it)));
+            let phrases = language.phrases.iter();
+            phrases.flat_map(|(key, forms)| forms.split('|').map(move |form| of_form(key, form))).collect()
+        };
+        assert!(ALL[0].phrases.len() > 100);
+        for language in Language::all() {
+            assert_eq!(blanks(language), blanks(&ALL[0]), "{}", language.code);
+        }
+    }
+
+    #[test]
+    fn the_page_speaks_every_language_that_lists_do() {
+        let lists = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/lists/words")).unwrap();
+        for name in lists.map(|entry| entry.unwrap().file_name().into_string().unwrap()) {
+            assert!(name.strip_suffix(".toml").is_none_or(|code| Language::named(code).is_ok()), "{name}");
+        }
+    }
+
+    #[test]
+    fn figures_have_the_languages_marks_and_names_keep_their_braces() {
+        let german = Language::named("DE-at").unwrap();
+        assert_eq!(german.figure("12,400.5 kg"), "12\u{202f}400,5 kg");
+        assert_eq!(german.say("copy", &[&"{1}", &2]), "Nr. {1} von 2");
+        assert!(Language::named("tlh").is_err());
+    }
 }
