@@ -16,8 +16,13 @@ pub struct Browser {
 }
 
 impl Browser {
-    /// Opens a page in headless Chromium, in which no host name resolves.
+    /// Opens one of the desk's files.
     pub fn open(desk: &Desk, page: &str, flags: &[&str]) -> Option<Self> {
+        Self::visit(desk, &format!("file://{}", desk.path(page).display()), flags)
+    }
+
+    /// In headless Chromium, in which no host name resolves. It downloads to the desk.
+    pub fn visit(desk: &Desk, url: &str, flags: &[&str]) -> Option<Self> {
         let (chromium, chromedriver) = (find("chromium")?, find("chromedriver")?);
         let mut driver = Running(desk.tool(chromedriver).arg("--port=0").spawn().unwrap());
         let mut said = BufReader::new(driver.0.stdout.take().unwrap()).lines();
@@ -27,19 +32,24 @@ impl Browser {
         drain(said);
         drain(BufReader::new(driver.0.stderr.take().unwrap()).lines());
 
-        let mut args = vec!["--headless", "--window-size=1280,900", "--host-resolver-rules=MAP * ~NOTFOUND"];
+        let mut args = vec![
+            "--headless",
+            "--window-size=1280,900",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        ];
         args.extend(["--disable-component-update", "--use-angle=swiftshader", "--enable-unsafe-swiftshader"]);
         args.extend(is_root(desk).then_some("--no-sandbox"));
         args.extend(flags);
+        let downloads = json!({"download.default_directory": desk.path(""), "profile.default_content_setting_values.automatic_downloads": 1});
         let wanted = json!({
-            "goog:chromeOptions": {"binary": chromium, "args": args},
+            "goog:chromeOptions": {"binary": chromium, "args": args, "prefs": downloads},
             "goog:loggingPrefs": {"browser": "SEVERE"},
             "timeouts": {"script": 120_000},
         });
         let mut browser = Self { _driver: driver, port, session: String::new() };
         let session = browser.post("", json!({"capabilities": {"alwaysMatch": wanted}}));
         browser.session = format!("/{}", session["sessionId"].as_str().unwrap());
-        browser.post("/url", json!({"url": format!("file://{}", desk.path(page).display())}));
+        browser.post("/url", json!({"url": url}));
         Some(browser)
     }
 
@@ -78,6 +88,41 @@ impl Browser {
 
     pub fn keys(&self, selector: &str, text: &str) {
         self.command(selector, "value", json!({"text": text}));
+    }
+
+    /// Moves the mouse along a path, in pixels from the element's middle, with its button down or not.
+    pub fn mouse(&self, selector: &str, path: &[[f64; 2]], is_pressed: bool) {
+        let origin = self.post("/element", json!({"using": "css selector", "value": selector}));
+        let to = |&[x, y]: &[f64; 2]| json!({"type": "pointerMove", "origin": origin, "x": x as i32, "y": y as i32});
+        let mut actions: Vec<_> = path.iter().map(to).collect();
+        if is_pressed {
+            actions.insert(1, json!({"type": "pointerDown", "button": 0}));
+            actions.push(json!({"type": "pointerUp", "button": 0}));
+        }
+        self.post("/actions", json!({"actions": [{"type": "pointer", "id": "mouse", "actions": actions}]}));
+    }
+
+    /// Where the camera shows the hold's two ends, in pixels from the picture's middle.
+    pub fn ends(&self) -> [f64; 4] {
+        self.settle();
+        let pins = "$$('.pin.end').flatMap((pin) => {
+            const [at, picture] = [pin.getBoundingClientRect(), $('#canvas').getBoundingClientRect()];
+            return [at.x + at.width / 2 - picture.x - picture.width / 2, at.y + at.height / 2 - picture.y - picture.height / 2];
+        })";
+        serde_json::from_value::<[f64; 4]>(self.eval(pins)).unwrap().map(f64::round)
+    }
+
+    /// Opens a second tab on the same address and turns to it. It gives the first.
+    pub fn second_tab(&self) -> Value {
+        let (url, first) =
+            (self.eval("location.href"), self.call("GET", "/window", "").unwrap()["value"].take());
+        self.turn_to(&self.post("/window/new", json!({"type": "tab"}))["handle"]);
+        self.post("/url", json!({"url": url}));
+        first
+    }
+
+    pub fn turn_to(&self, tab: &Value) {
+        self.post("/window", json!({"handle": tab}));
     }
 
     fn command(&self, selector: &str, name: &str, body: Value) {
@@ -142,6 +187,16 @@ impl Browser {
         let length = headers.filter_map(length).last().unwrap_or(0);
         Ok(serde_json::from_reader(answer.take(length))?)
     }
+}
+
+/// WebDriver's codes.
+pub mod key {
+    pub const ENTER: &str = "\u{e007}";
+    pub const LEFT: &str = "\u{e012}";
+    pub const RIGHT: &str = "\u{e014}";
+    pub const DELETE: &str = "\u{e017}";
+    /// Typing after this replaces a field's text.
+    pub const SELECT_ALL: &str = "\u{e009}a\u{e000}";
 }
 
 impl Drop for Browser {

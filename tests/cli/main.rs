@@ -1,5 +1,6 @@
 //! The `loadwright` command, run as a user runs it.
 
+mod app;
 mod browser;
 mod check;
 mod compartments;

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod access;
+mod app;
 mod calls;
 mod capture;
 mod connections;

@@ -102,7 +102,8 @@ mod tests {
     #[test]
     fn every_language_has_each_phrase_with_the_same_blanks() {
         let blanks = |language: &Language| -> BTreeSet<_> {
-            let of_form = |key: &String, form: &str| (key.clone(), ["{0}", "{1}"].map(|it| form.contains(it)));
+            let of_form =
+                |key: &String, form: &str| (key.clone(), ["{0}", "{1}"].map(|it| form.contains(it)));
             let phrases = language.phrases.iter();
             phrases.flat_map(|(key, forms)| forms.split('|').map(move |form| of_form(key, form))).collect()
         };

@@ -224,7 +224,7 @@ impl<'a> Sheet<'a> {
 
     /// A phrase with the unit of lengths in it.
     pub fn with_unit(&self, key: &str) -> String {
-        self.words.say(key, &[&self.measures.length_unit()])
+        self.words.say(key, &[&self.words.word(self.measures.length_unit())])
     }
 }
 

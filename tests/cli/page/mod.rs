@@ -1,25 +1,18 @@
 //! The HTML page, in Chromium.
 
 mod cylinders;
+mod languages;
 mod pallets;
 mod paper;
 mod pickups;
+mod ticks;
 mod touch;
 mod tour;
+mod turning;
 mod verdict;
 mod viewer;
 
 use crate::browser::Browser;
-
-/// Where the camera shows the hold's two ends, in pixels from the picture's middle.
-fn ends(browser: &Browser) -> [f64; 4] {
-    browser.settle();
-    let pins = "$$('#first-end, #last-end').flatMap((pin) => {
-        const [at, picture] = [pin.getBoundingClientRect(), $('#canvas').getBoundingClientRect()];
-        return [at.x + at.width / 2 - picture.x - picture.width / 2, at.y + at.height / 2 - picture.y - picture.height / 2];
-    })";
-    serde_json::from_value::<[f64; 4]>(browser.eval(pins)).unwrap().map(f64::round)
-}
 
 /// The share of the 3D picture that is strongly coloured toward red, and toward blue.
 fn warm_and_cold(browser: &Browser) -> [f64; 2] {

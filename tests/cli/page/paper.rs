@@ -5,7 +5,7 @@ use std::fs;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
-use super::tour::{HOSTILE, many_lines, tour};
+use super::tour::{HOSTILE, block, draw, item, many_lines, tour};
 use crate::browser::Browser;
 use crate::support::{Desk, Ran, assert_has, find};
 
@@ -40,7 +40,7 @@ fn it_prints_as_a_loading_sheet() {
     );
     let all = pages.concat();
     assert_has(&all, &["Wall1Fromthedoor", "2carton", "1122×3×2500×400×300400000"]);
-    assert_has(pages.last().unwrap(), &["Vehicles2–3", &HOSTILE.replace(' ', "")]);
+    assert_has(pages.last().unwrap(), &["Vehicle3", &HOSTILE.replace(' ', "")]);
     assert!(!all.contains("Colourby"), "{all}");
 }
 
@@ -74,10 +74,25 @@ fn every_page_names_its_order_and_vehicle_and_keeps_its_rows_with_their_drawing(
 }
 
 #[test]
-fn headings_name_the_vehicle_where_margins_cannot() {
+fn a_head_names_the_vehicle_on_each_page_where_margins_cannot() {
     let desk = many_lines();
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
     browser.eval("document.body.classList.remove('has-running-heads')");
     let Some(pages) = print(&desk, &browser, A4) else { return };
-    pages[1..].iter().for_each(|page| assert_has(page, &["SO-77·Vehicle"]));
+    pages[1..].iter().for_each(|page| assert_eq!(page.matches("SO-77Vehicle").count(), 2, "{page}"));
+}
+
+#[test]
+fn a_round_of_eighty_stops_has_its_worst_leg_and_its_first_steps_on_the_first_page() {
+    let size = [500, 600, 500];
+    let ids: Vec<_> = (1..=80).map(|stop| format!("S{stop}")).collect();
+    let items: Vec<_> = (1..).zip(&ids).map(|(stop, id)| item(id, size, 1, stop)).collect();
+    let mut pieces = block("", 0, size, [5, 4, 4]);
+    pieces.iter_mut().zip(ids.iter().rev()).for_each(|(piece, id)| piece["itemId"] = json!(id));
+    let desk = draw("round", &items, &[pieces]);
+    let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
+    let Some(pages) = print(&desk, &browser, A4) else { return };
+    assert_has(&pages[0], &["theworstleg", "Wall1", "1S80"]);
+    assert!(pages.concat().matches("Afterstop").count() <= 1);
+    assert_has(pages.last().unwrap(), &["Unloadatstop80"]);
 }

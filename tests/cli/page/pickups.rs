@@ -20,10 +20,10 @@ fn round() -> Desk {
 fn the_picture_shows_only_what_is_aboard_together() {
     let desk = round();
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
-    assert_eq!(browser.text("#step"), "Leaving the depot 32 pieces aboard, 32 loaded here");
+    assert_eq!(browser.text("#step"), "Leaving the depot 32 on, 32 pieces aboard");
     assert!(matches!(warm_and_cold(&browser), [0.0, 0.05..1.0]));
     browser.click("#call [value='1']");
-    assert_eq!(browser.text("#step"), "Leaving stop 1 16 pieces aboard, 16 loaded here");
+    assert_has(&browser.text("#step"), &["Leaving stop 1 32 off, 16 on, 16 pieces aboard", "16 × empty"]);
     assert!(matches!(warm_and_cold(&browser), [0.05..1.0, 0.0]));
 
     browser.click("#legend button");
@@ -32,7 +32,7 @@ fn the_picture_shows_only_what_is_aboard_together() {
     browser.click("#forward");
     assert_has(
         &browser.text("#step"),
-        &["Step 2 of 2, at stop 1", "On the floor", "collected at stop 1, stop 2"],
+        &["Step 2 of 2 · Stop 1", "On the floor", "Collected at stop 1 · Stop 2", "Unload at stop 1"],
     );
     assert_eq!(browser.errors(), json!([]));
 }
@@ -43,10 +43,35 @@ fn the_sheet_says_what_comes_aboard_at_each_stop() {
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
     let drawn = "$$('[data-call]').map((stage) => [...new Set([...stage.querySelectorAll('.paint')].map((it) => it.dataset.part))])";
     assert_eq!(browser.eval(drawn), json!([["0"], ["1"]]));
-    assert_eq!(browser.eval("$$('.earlier path').length"), 0);
+    assert_eq!(browser.eval("$$('.wall .earlier path').length"), 0);
     let Some(pages) = print(&desk, &browser, A4) else { return };
     assert_has(
         &pages.concat(),
-        &["Stop13216168kg", "Leavingstop132off,16on,16piecesaboard", "Atstop1,wall1"],
+        &[
+            "Unloadatstop132off,16on,16piecesaboard,8kg",
+            "32×crate<b>bold</b>10to40000to24000to2000",
+            "Stop1·Wall1",
+            "Unloadatstop2",
+        ],
     );
+}
+
+#[test]
+fn every_stop_can_be_chosen_and_lights_all_that_comes_off() {
+    let size = [1000, 600, 1000];
+    let mut late = item("late", size, 1, 3);
+    late["pickupStop"] = 2.into();
+    let pieces = [("far", 0), ("near", 1000), ("late", 1000)].map(|(id, from)| block(id, from, size, [1; 3]));
+    let desk = draw("round", &[item("far", size, 1, 3), item("near", size, 1, 1), late], &[pieces.concat()]);
+    let Some(browser) = Browser::open(&desk, "p.html", &["--disable-3d-apis"]) else { return };
+    browser.click("#call [value='1 off']");
+    assert_has(
+        &browser.text("#step"),
+        &["Unload at stop 1", "1 × near <b>bold</b> 1000 mm from the cab end"],
+    );
+
+    browser.click("#colour [value=stop]");
+    browser.click("#legend button:nth-child(2)");
+    let lit = "[...new Set($$('#drawings .paint.lit').map((part) => part.dataset.part))]";
+    assert_eq!((browser.eval(lit), browser.errors()), (json!(["0", "2"]), json!([])));
 }

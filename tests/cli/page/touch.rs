@@ -2,7 +2,6 @@
 
 use serde_json::json;
 
-use super::ends;
 use super::tour::{HOSTILE, many_lines, tour};
 use crate::browser::Browser;
 use crate::support::assert_has;
@@ -13,7 +12,7 @@ fn a_tap_gives_that_piece_and_its_own_place() {
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
     browser.screen(820, 1180, true);
     browser.click("#from-door");
-    let [left, _, right, _] = ends(&browser);
+    let [left, _, right, _] = browser.ends();
     // From the hold's middle, which is 1200 mm from the left wall and 1130 mm up.
     let tap = |[y, z]: [f64; 2]| {
         let scale = (right - left) / 2400.0;
@@ -37,27 +36,27 @@ fn a_pinch_zooms_without_turning_and_the_view_stays_across_steps() {
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
     browser.screen(820, 1180, true);
     let span = |[x0, y0, x1, y1]: [f64; 4]| [x1 - x0, y1 - y0];
-    let home = ends(&browser);
+    let home = browser.ends();
     browser.touch(
         "#canvas",
         &[&[[-50.0, 0.0], [-75.0, 0.0], [-100.0, 0.0]], &[[50.0, 0.0], [75.0, 0.0], [100.0, 0.0]]],
     );
-    let zoomed = ends(&browser);
+    let zoomed = browser.ends();
     for (before, after) in span(home).into_iter().zip(span(zoomed)) {
         assert!((after / before - 2.0).abs() < 0.05, "{home:?} became {zoomed:?}");
     }
 
     browser.touch("#canvas", &[&[[0.0, 0.0], [-30.0, 10.0], [-60.0, 20.0]]]);
-    let turned = ends(&browser);
+    let turned = browser.ends();
     assert!(span(turned)[0] < 0.8 * span(zoomed)[0], "{zoomed:?} became {turned:?}");
     assert_eq!(browser.text("#details"), "");
     for (button, step) in [("#forward", "Step 1"), ("#done", "Step 2"), ("#back", "Step 1")] {
         browser.touch(button, &[&[[0.0, 0.0]]]);
         browser.until(&format!("$('#step').innerText.startsWith('{step}')"), true);
-        assert_eq!(ends(&browser), turned);
+        assert_eq!(browser.ends(), turned);
     }
     browser.click("#from-corner");
-    assert_eq!(ends(&browser), home);
+    assert_eq!(browser.ends(), home);
 }
 
 #[test]
@@ -85,7 +84,7 @@ fn a_phone_can_read_and_tap_it_either_way_up() {
         let off_screen = "(box.top < 0 || box.bottom > innerHeight + 1)";
         assert_eq!(those("#canvas, #step .what, #step .place, #stepper button", off_screen), none);
 
-        let [x0, y0, x1, y1] = ends(&browser);
+        let [x0, y0, x1, y1] = browser.ends();
         let half = |side: &str| browser.eval(&format!("$('#canvas').{side} / 2")).as_f64().unwrap();
         assert!(
             x0.abs().max(x1.abs()) < half("clientWidth") && y0.abs().max(y1.abs()) < half("clientHeight")

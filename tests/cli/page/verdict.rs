@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::tour::{HOSTILE, block, draw, item, many_lines, tour};
+use super::warm_and_cold;
 use crate::browser::Browser;
 use crate::support::assert_has;
 
@@ -44,12 +45,13 @@ fn a_long_list_gives_the_count_of_the_rest_and_a_violation_leads_to_its_step() {
     floating[0]["zMm"] = json!(900);
     let desk = draw("SO-1", &items, &[[block("a", 0, size, [1, 6, 1]), floating].concat()]);
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
-    assert!(browser.text("#left-behind").ends_with("22 more lines"));
+    assert!(browser.text("#left-behind").ends_with("22 more"));
     browser.click("#left-behind summary");
     assert_has(&browser.text("#left-behind"), &["mast 30"]);
 
     assert_has(&browser.text("#violations"), &["\"b\" (step 2, piece 7)"]);
     browser.click("#violations a");
+    browser.click("#details button");
     assert_has(&browser.text("#step"), &["Step 2 of 2", "900 mm above the floor"]);
 }
 
@@ -67,10 +69,10 @@ fn a_search_says_where_an_item_rides() {
     assert_has(&search("bold"), &[HOSTILE, "carton", "Stålrör"]);
     assert_eq!(
         search("cart"),
-        "carton <b>bold</b> Vehicle 1: 12 pieces, step 2 Vehicles 2–3: 2 pieces each, step 1"
+        "carton <b>bold</b> Vehicle 1: 12 pieces, step 2 Vehicle 2: 2 pieces, step 1 Vehicle 3: 2 pieces, step 1"
     );
     browser.click("#found button:last-child");
-    assert_eq!(browser.text(".sheet.shown h2"), "Vehicles 2–3: 7.5t-box, each loaded alike");
+    assert_eq!(browser.text(".sheet.shown h2"), "Vehicle 3: 7.5t-box");
     assert_eq!(browser.text("#legend [aria-pressed=true]"), "carton <b>bold</b> × 2");
 
     let markup = "[$$('img').length, $$('bdi b').length, document.title.includes('onerror')]";
@@ -90,4 +92,42 @@ fn among_many_lines_neighbours_differ_and_the_legend_is_in_order() {
     browser.click("#summary-1");
     let ids: Vec<_> = (60..120).map(|line| format!("L{line}")).collect();
     assert_eq!(browser.eval("$$('#legend .id').map((id) => id.textContent)"), json!(ids));
+}
+
+#[test]
+fn the_last_of_eleven_trucks_is_in_sight_when_it_is_near_its_payload() {
+    let size = [1200, 1200, 1000];
+    let mut lead = item("lead", size, 4, 1);
+    lead["weightG"] = json!(742_000);
+    let mut loads = vec![block("light", 0, size, [1; 3]); 10];
+    loads.push(block("lead", 1700, size, [2, 2, 1]));
+    let desk = draw("SO-1", &[item("light", size, 10, 1), lead], &loads);
+    let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
+    assert_eq!(browser.eval("$$('#fleet > a').map((row) => row.dataset.load).join()"), "0,1,2,3,4,5,6,10");
+    assert_has(&browser.text("#summary-10"), &["Payload 99% Near limit"]);
+}
+
+#[test]
+fn an_overlap_comes_after_an_overload_lights_both_pieces_and_back_returns() {
+    let size = [1000, 1200, 1000];
+    let mut lead = item("lead", size, 2, 1);
+    lead["weightG"] = json!(2_000_000);
+    let overlapping = [1500, 2400].map(|from| block("lead", from, size, [1; 3])).concat();
+    let desk = draw("SO-1", &[item("a", size, 1, 1), lead], &[block("a", 0, size, [1; 3]), overlapping]);
+    let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
+    let listed = browser.text(".notice.broken[id=violations]");
+    assert!(listed.find("may carry 3000 kg").unwrap() < listed.find("overlaps").unwrap(), "{listed}");
+
+    browser.eval("$$('#violations a').find((link) => link.text.includes('overlaps')).click()");
+    assert_has(&browser.text("#details"), &["overlaps", "Go to step 1.1", "Go to step 1.2"]);
+    let [both, _] = warm_and_cold(&browser);
+    browser.eval("$('#warnings a[data-load=\"0\"]').click()");
+    let [one, _] = warm_and_cold(&browser);
+    assert!(one > 0.005 && both > 1.3 * one, "{one} {both}");
+
+    browser.post("/back", json!({}));
+    browser.until("$('#details').innerText.includes('overlaps')", true);
+    browser.post("/back", json!({}));
+    browser.until("$('.shown h2').innerText + $('#details').innerText", "Vehicle 1: 7.5t-box");
+    assert_eq!(browser.errors(), json!([]));
 }

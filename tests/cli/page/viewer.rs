@@ -3,21 +3,17 @@
 use serde_json::json;
 
 use super::tour::{block, draw, item, tour};
-use super::{ends, warm_and_cold};
+use super::warm_and_cold;
 use crate::browser::Browser;
+use crate::browser::key::{ENTER, LEFT, RIGHT};
 use crate::support::{Desk, assert_has};
-
-/// WebDriver's codes.
-const ENTER: &str = "\u{e007}";
-const LEFT: &str = "\u{e012}";
-const RIGHT: &str = "\u{e014}";
 
 /// The crates are blue and the cartons orange.
 #[test]
 fn a_step_says_and_shows_what_to_load() {
     let desk = tour();
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
-    assert_eq!(browser.text("#step"), "The whole load 44 pieces in 2 steps");
+    assert_eq!(browser.text("#step"), "The whole load 44 pieces, 2 steps");
     let [cartons, crates] = warm_and_cold(&browser);
     assert!(cartons > 0.005 && crates > 0.1, "{cartons} {crates}");
 
@@ -28,7 +24,7 @@ fn a_step_says_and_shows_what_to_load() {
     assert_eq!(
         browser.text("#step"),
         "Step 2 of 2 44 of 44 pieces 12 × carton <b>bold</b> Upright, lengthwise, 2 long × 3 across × 2 high \
-         4000 mm from the cab end Against the left wall On the floor Each 500 × 400 × 300 mm, 0.5 kg, stop 1"
+         4000 mm from the cab end Against the left wall On the floor 500 × 400 × 300 mm · 0.5 kg · Stop 1"
     );
 
     browser.click("#back");
@@ -52,7 +48,7 @@ fn a_reload_keeps_the_vehicle_the_step_and_the_ticks() {
     browser.click("#forward");
     browser.click(".shown .tick input");
     browser.post("/refresh", json!({}));
-    assert_eq!(ticks(), json!([true, false, true]));
+    assert_eq!(ticks(), json!([true, false, true, false]));
     assert_has(&browser.text("#step"), &["Step 1 of 1", "2 × carton"]);
     assert_eq!(browser.text("#progress-0"), "32 of 44 pieces done");
     browser.click("#summary-0");
@@ -60,25 +56,25 @@ fn a_reload_keeps_the_vehicle_the_step_and_the_ticks() {
 
     browser.click("#clear");
     browser.post("/alert/accept", json!({}));
-    assert_eq!(ticks(), json!([false, false, true]));
+    assert_eq!(ticks(), json!([false, false, true, false]));
 
     // Another plan under the same name starts afresh.
     desk.write("r.json", desk.read("r.json").replace("bold", "new"))
         .run("draw r.json a.json --html p.html")
         .ok();
     browser.post("/refresh", json!({}));
-    assert_eq!(ticks(), json!([false, false, false]));
+    assert_eq!(ticks(), json!([false, false, false, false]));
 }
 
 #[test]
 fn the_keyboard_turns_steps_and_picks() {
     let desk = tour();
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
-    let home = ends(&browser);
+    let home = browser.ends();
     browser.keys("#canvas", RIGHT);
-    assert_ne!(ends(&browser), home);
+    assert_ne!(browser.ends(), home);
     browser.keys("#canvas", &format!("{LEFT}+"));
-    assert!(ends(&browser)[0] < 1.2 * home[0]);
+    assert!(browser.ends()[0] < 1.2 * home[0]);
 
     browser.keys("#slider", LEFT);
     browser.keys("#canvas", &ENTER.repeat(5));
@@ -142,7 +138,7 @@ fn each_sheet_has_its_own_warnings_walls_and_gaps() {
     );
     assert_eq!(each("sheet.querySelectorAll('.wall').length"), json!([2, 1]));
     assert_eq!(each("sheet.querySelectorAll('svg .gap').length"), json!([2, 4]));
-    assert_eq!(each("sheet.querySelector('.gaps li').textContent")[0], "G1 5100 × 2400 × 800 at 1000, 0, 0");
+    assert_eq!(each("sheet.querySelector('.gaps li').textContent")[0], "G1 5100 × 2400 × 800 @ 1000 / 0 / 0");
 
     // Its cargo is blue, and gaps are orange.
     browser.click("#summary-1");
@@ -161,7 +157,7 @@ fn forty_thousand_pieces_open_as_a_few_boxes() {
     let desk = draw("SO-1", &items, &[pieces.collect()]);
     assert!(desk.read("p.html").len() < 1 << 20);
     let Some(browser) = Browser::open(&desk, "p.html", &[]) else { return };
-    assert_eq!(browser.text("#step"), "The whole load 40,000 pieces in 100 steps");
+    assert_eq!(browser.text("#step"), "The whole load 40,000 pieces, 100 steps");
     assert!(warm_and_cold(&browser).iter().all(|&share| share > 0.01));
     assert_eq!(browser.eval("$$('.steps tbody tr').length"), 100);
     assert_eq!(browser.errors(), json!([]));

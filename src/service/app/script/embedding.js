@@ -43,5 +43,5 @@ export function listenToHost(hasWork, started) {
       tellHost({ type: "loadwright:error", message });
     }
   });
-  tellHost({ type: "loadwright:ready", hasWork });
+  tellHost({ type: "loadwright:ready", orderId: hasWork ? (work.request.order?.id ?? "") : null });
 }

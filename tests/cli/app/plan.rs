@@ -1,0 +1,84 @@
+//! The order, the vehicles, and the search.
+
+use serde_json::json;
+
+use super::{App, cell, until_idle};
+use crate::browser::key::SELECT_ALL;
+use crate::support::{assert_has, endless};
+
+#[test]
+fn a_fault_shows_at_its_cell_and_a_vehicle_is_kept_for_the_next_order() {
+    let Some(app) = App::start() else { return };
+    let browser = &app.browser;
+    browser.click("#sample");
+    let fault = |row, key| format!("$({}).nextSibling.innerText", json!(cell(row, key)));
+    browser.keys(&cell(0, "weightG"), &format!("{SELECT_ALL}1,200"));
+    assert_has(browser.eval(&fault(0, "weightG")).as_str().unwrap(), &["no mark between the thousands"]);
+    browser.click("#undo");
+    assert_eq!(browser.eval(&format!("$({}).value", json!(cell(0, "weightG")))), "72");
+    browser.keys(&cell(2, "widthMm"), &format!("{SELECT_ALL}0"));
+    browser.until(&format!("{}.includes('from 1 to')", fault(2, "widthMm")), true);
+    app.press("#plan-load");
+    assert_has(&browser.text("#faults"), &["Row 3, Width"]);
+
+    browser.click("#add-vehicle");
+    browser.click("#custom");
+    for (key, text) in [("id", "Blue van"), ("lengthMm", "420"), ("widthMm", "200"), ("heightMm", "210,5")] {
+        browser.keys(&format!("#form [data-path='vehicles.2.{key}']"), &format!("{SELECT_ALL}{text}"));
+    }
+    browser.click("#keep-vehicle");
+    browser.click("#form-done");
+
+    // A second tab opens the same work. Once both have changed it, each has its own.
+    app.reload();
+    let first = browser.second_tab();
+    until_idle(browser);
+    browser.keys("#order-name", &format!("{SELECT_ALL}Second"));
+    app.reload();
+    browser.turn_to(&first);
+    browser.keys("#order-name", &format!("{SELECT_ALL}First"));
+    app.reload();
+    browser.click("#file-menu");
+    browser.until("$$('#files b').map((name) => name.innerText)", json!(["First", "Second"]));
+    browser.click("#new");
+    app.add_vehicle("Blue van");
+    assert_has(&browser.text("#vehicles"), &["Blue van 420 × 200 × 210.5 cm"]);
+}
+
+#[test]
+fn a_search_that_is_stopped_keeps_its_best_plan() {
+    let mut request = endless();
+    request["options"] = json!({"time_limit": "300s"});
+    let Some(app) = App::with(request) else { return };
+    let browser = &app.browser;
+    browser.click("#plan-load");
+    browser.until("$('#load-0') !== null", true);
+    app.press("#stop");
+    assert_has(&browser.text("#summary"), &["Vehicles 1", "of 300", "left behind"]);
+    assert_has(&browser.text("#load-0"), &["Payload"]);
+
+    browser.click("#tab-plan");
+    browser.keys(&cell(0, "quantity"), &format!("{SELECT_ALL}6"));
+    browser.click("#tab-adjust");
+    assert_has(&browser.text("#banners"), &["The order has changed"]);
+    assert_eq!(browser.errors(), json!([]));
+}
+
+#[test]
+fn a_pallet_is_taken_off_and_brought_back_whole() {
+    let cartons = json!({"id": "water", "lengthMm": 400, "widthMm": 400, "heightMm": 800, "weightG": 9000, "quantity": 24});
+    let request =
+        json!({"order": {"items": [cartons]}, "vehicles": [{"preset": "20ft"}], "options": {"effort": 20}});
+    let Some(app) = App::with(request) else { return };
+    let browser = &app.browser;
+    browser.click("#add-pallet");
+    browser.click("#picker [value=eur]");
+    app.press("#plan-load");
+    assert_has(&browser.text("#loads"), &["Pallet P1 2 × eur · 12 cartons"]);
+    browser.keys("#canvas", "b");
+    app.press("#take-off");
+    assert_has(&browser.text("#summary"), &["Pallets 1", "12 pieces left behind"]);
+    app.press("#bring-0 [value='0']");
+    assert_has(&browser.text("#summary"), &["Pallets 2", "All loaded"]);
+    assert_eq!(browser.errors(), json!([]));
+}
