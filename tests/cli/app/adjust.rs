@@ -61,7 +61,7 @@ fn a_dragged_piece_snaps_settles_and_is_refused_with_the_reason() {
     assert_eq!(app.places(), [["box 1000 0 500", "crate 1000 0 0", "vase 2000 0 0"]]);
     app.press("#send [value='0']");
     assert_eq!(app.places().iter().map(Vec::len).collect::<Vec<_>>(), [1, 2]);
-    assert_eq!(browser.errors(), json!([]));
+    assert_eq!(app.errors(), json!([]));
 }
 
 #[test]
@@ -86,8 +86,5 @@ fn the_keyboard_and_a_finger_move_pieces_too() {
     app.press("#take-off");
     app.press("#bring-0 [value='0']");
     assert_has(&browser.text("#summary"), &["Pieces 3", "All loaded"]);
-    assert_eq!(
-        (browser.eval("document.documentElement.scrollWidth"), browser.errors()),
-        (json!(820), json!([]))
-    );
+    assert_eq!((browser.eval("document.documentElement.scrollWidth"), app.errors()), (json!(820), json!([])));
 }

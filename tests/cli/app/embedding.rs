@@ -69,6 +69,8 @@ fn a_listed_origin_hands_over_a_request_and_gets_the_edited_plan_back() {
 
     // By itself, it asks for the token.
     browser.post("/url", json!({"url": format!("http://{address}/app")}));
+    browser.eval("sessionStorage.clear()");
+    browser.post("/refresh", json!({}));
     browser.until("$('#token') !== null && $('#app').hidden", true);
     browser.keys("#token", &format!("dock-8{ENTER}"));
     browser.until("$('#sign-in .notice') !== null", true);

@@ -65,7 +65,7 @@ fn a_pasted_list_is_planned_edited_saved_and_opened_again() {
     let pieces = workbook.worksheet_range("Pieces").unwrap();
     assert!(pieces.height() == 12 && pieces.rows().any(|row| row[2] == "=SF"));
     assert_eq!(workbook.worksheet_range("Left behind").unwrap().height(), 2);
-    assert_eq!((browser.eval("$$('img').length"), browser.errors()), (json!(0), json!([])));
+    assert_eq!((browser.eval("$$('img').length"), app.errors()), (json!(0), json!([])));
 }
 
 #[test]

@@ -61,13 +61,18 @@ impl App {
         until_idle(&self.browser);
     }
 
-    fn paste(&self, text: &str) {
+    fn paste(&self, list: &str) {
+        self.paste_into("body", list);
+        self.until_list_is_read();
+    }
+
+    fn paste_into(&self, selector: &str, text: &str) {
         self.browser.eval(&format!(
             "(() => {{ const clipboardData = new DataTransfer(); clipboardData.setData('text/plain', {});
-             document.body.dispatchEvent(new ClipboardEvent('paste', {{ clipboardData, bubbles: true }})); }})()",
-            json!(text)
+             $({}).dispatchEvent(new ClipboardEvent('paste', {{ clipboardData, bubbles: true, cancelable: true }})); }})()",
+            json!(text),
+            json!(selector)
         ));
-        self.until_list_is_read();
     }
 
     fn until_list_is_read(&self) {
@@ -101,6 +106,12 @@ impl App {
             assert!(Instant::now() < deadline, "nothing was downloaded: {}", self.browser.text("#toast"));
             thread::sleep(Duration::from_millis(50));
         }
+    }
+
+    /// But for the server's refusals, which are how the app finds the faults in an unfinished request.
+    fn errors(&self) -> Value {
+        let is_refusal = |error: &Value| error["message"].as_str().unwrap().ends_with("400 (Bad Request)");
+        self.browser.errors().as_array().unwrap().iter().filter(|error| !is_refusal(error)).cloned().collect()
     }
 
     fn saved(&self) -> Value {

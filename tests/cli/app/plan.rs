@@ -46,6 +46,25 @@ fn a_fault_shows_at_its_cell_and_a_vehicle_is_kept_for_the_next_order() {
 }
 
 #[test]
+fn rows_without_headings_lose_none_of_their_number() {
+    let Some(app) = App::start() else { return };
+    let browser = &app.browser;
+    app.paste("A\t120x80x100 cm\t4\nB\t60x40x40 cm\t2");
+    browser.click("#no-headings");
+    for (column, kind) in [("A", "id"), ("B", "dimensions"), ("C", "quantity")] {
+        browser.until("$('#import td')?.innerText + $('#import .body')?.ariaBusy", "Column 1false");
+        browser.click(&format!("#column-{column} [value={kind}]"));
+    }
+    app.until_list_is_read();
+    browser.click("#add-cargo");
+    assert_has(&browser.text("#totals"), &["2 lines · 6 pieces"]);
+
+    // Cells that are pasted into the table fill it from there on.
+    app.paste_into(&cell(1, "quantity"), "5\t61\t41\t41\r\n7\t10\t10\t10\r\n");
+    assert_has(&browser.text("#totals"), &["3 lines · 16 pieces · 4.4 m³"]);
+}
+
+#[test]
 fn a_search_that_is_stopped_keeps_its_best_plan() {
     let mut request = endless();
     request["options"] = json!({"time_limit": "300s"});
@@ -61,7 +80,7 @@ fn a_search_that_is_stopped_keeps_its_best_plan() {
     browser.keys(&cell(0, "quantity"), &format!("{SELECT_ALL}6"));
     browser.click("#tab-adjust");
     assert_has(&browser.text("#banners"), &["The order has changed"]);
-    assert_eq!(browser.errors(), json!([]));
+    assert_eq!(app.errors(), json!([]));
 }
 
 #[test]
@@ -80,5 +99,5 @@ fn a_pallet_is_taken_off_and_brought_back_whole() {
     assert_has(&browser.text("#summary"), &["Pallets 1", "12 pieces left behind"]);
     app.press("#bring-0 [value='0']");
     assert_has(&browser.text("#summary"), &["Pallets 2", "All loaded"]);
-    assert_eq!(browser.errors(), json!([]));
+    assert_eq!(app.errors(), json!([]));
 }

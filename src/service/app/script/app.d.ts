@@ -66,7 +66,7 @@ interface Field {
   label: string;
   kind: "text" | "names" | "number" | "length" | "size" | "weight" | "flag" | "choice" | "choices";
   options?: [string, string][];
-  /** What an empty field means. */
+  /** What an empty field means. Of `choices`, the option that then counts. */
   blank?: string;
   /** A flag's own way to read and to change its item. */
   isOn?(owner: Wire): boolean;

@@ -4,12 +4,12 @@ import { byId, swatch } from "../../../report/html/viewer/dom.js";
 import { CARGO_COLUMNS, itemGroups } from "./fields.js";
 import { openForm } from "./forms.js";
 import { askForPaste, chooseFile } from "./importer.js";
-import { boundInput, unitOf } from "./inputs.js";
+import { boundInput, unitOf, withTyped } from "./inputs.js";
 import { colourAt, freeId, idOf, itemsOf, listOf, totalsOf } from "./request.js";
 import { sampleRequest } from "./sample.js";
 import { commit, edit, opened, show, ui, work } from "./store.js";
 import { action, chooser, icon, make, notice, onChange, plural, refill } from "./ui.js";
-import { volumeText, weightText } from "./units.js";
+import { readNumber, volumeText, weightText } from "./units.js";
 
 const ROWS_ON_A_PAGE = 100;
 const MOST_FAULTS_LISTED = 4;
@@ -35,10 +35,15 @@ function focusCell(index, key) {
   cell.select();
 }
 
+/** @type {(items: Wire[]) => Wire} to follow these */
+function freshItem(items) {
+  const decks = listOf(work.request, "pallets").map(idOf);
+  return { id: freeId(items.map(idOf), `Item ${items.length + 1}`), ...(decks.length > 0 && { palletIds: decks }) };
+}
+
 function addRow() {
-  const [items, decks] = [itemsOf(work.request), listOf(work.request, "pallets").map(idOf)];
-  const id = freeId(items.map(idOf), `Item ${items.length + 1}`);
-  edit(["order", "items", items.length], { id, ...(decks.length > 0 && { palletIds: decks }) });
+  const items = itemsOf(work.request);
+  edit(["order", "items", items.length], freshItem(items));
   show({ isStrict: false });
   focusCell(items.length, "id");
 }
@@ -70,9 +75,28 @@ function rowOf(index) {
   return make("tr", "", make("th", "", swatch(colourAt(index)), String(index + 1)), ...cells, make("td", "row-actions", rules, remove));
 }
 
+/** @type {(event: Event) => string[]} the row and the key of the cell that it happened in */
+const cellOf = ({ target }) => (target instanceof HTMLInputElement && target.dataset.path?.split(".").slice(2)) || [];
+
+/** Cells without headings fill the table from here on. Anything else is a list to read. @param {ClipboardEvent} event */
+function pasteCells(event) {
+  const [[row, key], columns] = [cellOf(event), CARGO_COLUMNS.filter(({ kind }) => kind !== "flag")];
+  const lines = (event.clipboardData?.getData("text/plain") ?? "").replace(/\r?\n$/, "").split(/\r?\n/).map((line) => line.split("\t"));
+  const fields = columns.slice(columns.findIndex((field) => field.key === key));
+  const isPlain = lines[0].some((text) => readNumber(text.trim()) >= 0) || lines.every((cells) => cells.length === 1 && !/[,;]/.test(cells[0]));
+  if (fields[0].key !== key || lines.flat().length === 1 || !isPlain || lines.some((cells) => cells.length > fields.length)) return;
+  event.preventDefault();
+  const items = [...itemsOf(work.request)];
+  lines.forEach((cells, line) => {
+    const index = Number(row) + line;
+    items[index] = cells.reduce((item, text, column) => withTyped(item, fields[column], text), items[index] ?? freshItem(items));
+  });
+  edit(["order", "items"], items);
+}
+
 /** Enter and the arrows go up and down a column, as in a spreadsheet. @param {KeyboardEvent} event */
 function moveInTable(event) {
-  const [, , row, key] = (event.target instanceof HTMLInputElement && event.target.dataset.path?.split(".")) || [];
+  const [row, key] = cellOf(event);
   const by = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (!by || !key) return;
   event.preventDefault();
@@ -92,7 +116,7 @@ const buildCargo = onChange(() => {
     chooser(units.map((unit) => [unit, unit]), work.units[kind], (unit) => commit({ units: { ...work.units, [kind]: unit } }), { id: `${kind}-unit`, ariaLabel: `Unit of ${kind}` });
   const heads = CARGO_COLUMNS.map((field) => make("th", `${field.kind} ${field.key}`, field.label, unitOf(field) && make("small", "", ` ${unitOf(field)}`)));
   const rows = Array.from({ length: last - firstRow }, (_, index) => rowOf(firstRow + index));
-  const table = make("table", { onkeydown: moveInTable }, make("thead", "", make("tr", "", make("th"), ...heads, make("th"))), make("tbody", "", ...rows));
+  const table = make("table", { onkeydown: moveInTable, onpaste: pasteCells }, make("thead", "", make("tr", "", make("th"), ...heads, make("th"))), make("tbody", "", ...rows));
   const scrolled = byId("cargo").querySelector(".scrolls")?.scrollTop ?? 0;
   const scroller = make("div", "scrolls", table);
   refill(

@@ -40,7 +40,7 @@ export const itemGroups = (vehicles, decks) => [
       field("shape", "Shape", "choice", { options: [["", "Box"], ["SHAPE_CYLINDER", "Drum, roll or pipe"]] }),
       field("maxTopLoadG", "Most weight on top", "weight", { blank: "Safe default" }),
       field("maxStack", "Most pieces in a pile", "number", NO_LIMIT),
-      field("verticalSides", "May stand", "choices", { options: ANY_SIDE }),
+      field("verticalSides", "May stand", "choices", { options: ANY_SIDE, blank: "SIDE_HEIGHT" }),
       field("floorOnly", "On the floor only", "flag"),
       field("noTurn", "Must not be turned", "flag"),
     ],
@@ -80,7 +80,7 @@ export const FLEET_FIELDS = [field("count", "At hand", "number", { blank: "Any" 
 
 /** @type {(key: string, name: string) => Field[]} */
 const axleFields = (key, name) => [
-  field(`chassis.${key}.xMm`, `${name}: from cab`, "length"),
+  field(`chassis.${key}.xMm`, `${name} at`, "length"),
   field(`chassis.${key}.emptyLoadG`, "Its empty load", "weight"),
   field(`chassis.${key}.maxLoadG`, "Its most load", "weight", NO_LIMIT),
 ];
@@ -96,7 +96,7 @@ export const VEHICLE_GROUPS = [
       ...SIZES,
       field("id", "Name", "text"),
       field("maxPayloadG", "Payload", "weight", NO_LIMIT),
-      field("access", "Opens at", "choices", { options: [["ACCESS_REAR", "Rear"], ...FLANKS, ["ACCESS_TOP", "Top"]] }),
+      field("access", "Opens at", "choices", { options: [["ACCESS_REAR", "Rear"], ...FLANKS, ["ACCESS_TOP", "Top"]], blank: "ACCESS_REAR" }),
     ],
   },
   {
@@ -112,7 +112,7 @@ export const VEHICLE_GROUPS = [
     ],
   },
   {
-    title: "Axles",
+    title: "Axles, measured from the hold’s cab end",
     fields: [
       ...axleFields("front", "Front axle or kingpin"),
       ...axleFields("rear", "Rear axle"),

@@ -1,6 +1,6 @@
 // The work as a file. A request, as the command line saves one, opens too.
 
-import { normalised, setIn, without } from "./paths.js";
+import { normalised, without } from "./paths.js";
 import { judged, planFrom, wirePlan } from "./plans.js";
 import { itemsOf } from "./request.js";
 import { begin, blankWork, work } from "./store.js";
@@ -24,8 +24,7 @@ export function download(content, ending, type) {
 
 export function saveWork() {
   const { request, plan, planned, units, language } = work;
-  const pins = plan?.loads.map(({ placements }) => placements.flatMap(({ isPinned }, index) => (isPinned ? [index] : [])));
-  const rest = plan && { plan: wirePlan(plan), pins, ...(planned !== request && { planned }) };
+  const rest = plan && { plan: wirePlan(plan), ...(planned !== request && { planned }) };
   download(JSON.stringify({ format: FORMAT, version: VERSION, units, language, request, ...rest }), ".loadwright.json", "application/json");
 }
 
@@ -45,16 +44,11 @@ const isMessageList = (list = []) => Array.isArray(list) && list.every((entry) =
  */
 export async function openWork(given) {
   if (given.version > VERSION) throw new Error("This file was saved by a later release of Loadwright.");
-  const { request, plan: wire, planned = request, pins = [], units, language } = normalised(given);
+  const { request, plan: wire, planned = request, units, language } = normalised(given);
   if (typeof request?.order !== "object" || ![request.order.items, request.vehicles, request.pallets].every(isMessageList)) {
     throw new Error("This is no saved work and no request: it has no order with items.");
   }
-  let plan = wire ? planFrom(wire) : null;
-  if (plan) {
-    /** @type {Path[]} */
-    const pinned = plan.loads.flatMap(({ placements }, load) => [...placements.keys()].filter((step) => pins[load]?.includes(step)).map((step) => ["loads", load, "placements", step, "isPinned"]));
-    plan = await judged(planned, pinned.reduce((marked, path) => setIn(marked, path, true), plan));
-  }
+  const plan = wire ? await judged(planned, planFrom(wire)) : null;
   const isKnown = ["mm", "cm", "in"].includes(units?.length) && ["kg", "lb"].includes(units?.weight);
   const spoken = settings.languages.find(([code]) => code === String(language).toLowerCase().split("-")[0]);
   begin({ request, plan, planned, units: isKnown ? units : unitsOf(request), language: spoken?.[0] ?? blankWork().language });
@@ -65,7 +59,9 @@ export async function openJson(file) {
   /** @type {Wire} */
   let read;
   try {
-    read = JSON.parse(await file.text());
+    // PowerShell writes what it redirects in UTF-16.
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    read = JSON.parse(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes));
   } catch (cause) {
     throw new Error(`${file.name} is not JSON: ${cause instanceof Error && cause.message}`, { cause });
   }

@@ -11,7 +11,7 @@ import { action, make, openDialog, refill } from "./ui.js";
  */
 export function labelled(path, field) {
   const [[input, fault], unit] = [boundInput(path, field), unitOf(field)];
-  const label = make("span", "", field.label, unit && make("small", "", ` ${unit}`));
+  const label = make("span", "", field.label, unit && `, ${unit}`);
   if (field.kind === "flag") return make("label", "field flag", input, label, fault);
   return field.kind === "choices" ? make("div", { className: "field wide", role: "group", ariaLabel: field.label }, label, input, fault) : make("label", "field", label, input, fault);
 }

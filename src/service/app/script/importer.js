@@ -6,7 +6,7 @@ import { freeId, idOf, itemsOf, listOf, totalsOf } from "./request.js";
 import { ask } from "./server.js";
 import { commit, show, work } from "./store.js";
 import { action, chooser, guarded, make, notice, openDialog, plural, refill } from "./ui.js";
-import { volumeText, weightText } from "./units.js";
+import { SIDES, readNumber, volumeText, weightText } from "./units.js";
 
 /** As the server's limit. */
 const MOST_LIST_BYTES = 32 << 20;
@@ -19,6 +19,9 @@ const COLUMN_KINDS = `id name quantity length width height diameter dimensions w
 
 /** @param {string} kind */
 const kindLabel = (kind) => (kind === "id" ? "Item" : kind === "name" ? "Description" : kind[0].toUpperCase() + kind.slice(1).replaceAll("-", " "));
+
+/** @type {(index: number) => string} */
+const letterOf = (index) => (index < 26 ? "" : letterOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 
 /** @type {(list: Blob) => Promise<string>} */
 const inBase64 = (list) =>
@@ -44,8 +47,7 @@ function previewOf({ columns = [], firstRows = [], refusal }, settle) {
   /** @type {Wire[][]} */
   const [known, rows] = [columns, firstRows];
   const width = Math.max(0, ...rows.map(({ cells = [] }) => cells.length));
-  /** @type {(index: number) => string} */
-  const letterOf = (index) => (index < 26 ? "" : letterOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+  
   const letters = Array.from({ length: width }, (_, index) => letterOf(index));
   const heads = letters.map((letter) => {
     const { field = "", unit } = known.find((column) => column.letter === letter) ?? {};
@@ -79,20 +81,26 @@ function takeOrder({ order, columns = [], weightUnit }, replaces, name) {
 }
 
 /**
- * @param {Blob} list
- * @param {string} name
+ * @param {File | string} list a file, or pasted text
+ * @param {Wire} known the options to start from
  */
-export async function importList(list, name = "") {
-  if (list.size > MOST_LIST_BYTES) throw new Error(`A list may have at most ${MOST_LIST_BYTES >> 20} MiB.`);
-  const content = await inBase64(list);
+export async function importList(list, known = {}) {
+  const [name, bytes] = typeof list === "string" ? ["", new Blob([list])] : [list.name, list];
+  if (bytes.size > MOST_LIST_BYTES) throw new Error(`A list may have at most ${MOST_LIST_BYTES >> 20} MiB.`);
+  const content = await inBase64(bytes);
   const { body, foot, close } = openDialog("import", name ? `Read ${name}` : "Read the pasted list");
   /** The options at each turn, so that a choice can be taken back. @type {Wire[]} */
-  const turns = [{ palletIds: listOf(work.request, "pallets").map(idOf) }];
+  const turns = [{ ...known, palletIds: listOf(work.request, "pallets").map(idOf) }];
   /** @param {Wire} more */
   const settle = (more) => turns.push(merged(turns[turns.length - 1], more)) && read();
   /** @type {(level: string, problem: Wire) => HTMLElement} */
-  const doubt = (level, { message, choices = [], missingFields = [] }) => {
-    const ways = choices.map((/** @type {Wire} */ { label, options }) => action(label, () => settle(options ?? {})));
+  const doubt = (level, { message, choices = [], missingFields = [], isHeadless }) => {
+    // Pasted text has no encoding to doubt.
+    const open = choices.filter((/** @type {Wire} */ { options }) => name || !options?.encoding);
+    const ways = open.map((/** @type {Wire} */ { label, options }) => action(label, () => settle(options ?? {})));
+    if (typeof list === "string" && (missingFields.length > 0 || isHeadless) && !known.columns) {
+      ways.push(action("These rows have no headings", () => close() ?? importRows(list), { id: "no-headings" }));
+    }
     const missing = missingFields.length > 0 && make("p", "", `Choose a column below for: ${missingFields.map(kindLabel).join(", ")}.`);
     return notice(level, make("div", "", make("p", "", message), missing, make("div", "choices", ...ways)));
   };
@@ -103,13 +111,15 @@ export async function importList(list, name = "") {
     const answer = await ask("read", { content, options }).catch((error) => ({ refusal: { message: error.message } }));
     if (options !== turns[turns.length - 1]) return;
     /** @type {Wire} */
-    const { order, refusal, warnings = [] } = answer;
+    const { order, refusal, warnings = [], columns = [] } = answer;
+    const numbered = columns.find((/** @type {Wire} */ { field, title = "" }) => SIDES.includes(field) && readNumber(title) > 0);
+    if (order && numbered) warnings.unshift({ message: `Row ${numbered.headerRow} is read as the headings, so it and the rows over it are not loaded.`, isHeadless: true });
     const [{ pieces, m3, grams }, units] = [totalsOf({ order }), unitsOf({ order })];
     const facts = [plural(order?.items?.length ?? 0, "line"), plural(pieces, "piece"), volumeText(m3, units), grams > 0 && weightText(grams, units)];
     const doubts = warnings.map((/** @type {Wire} */ warning) => doubt("near", warning));
     const rest = doubts.splice(MOST_WARNINGS);
     const folded = rest.length > 0 && make("details", "", make("summary", "", plural(rest.length, "more warning")), ...rest);
-    refill(body, refusal ? doubt("broken", refusal) : notice("fine", facts.filter(Boolean).join(" · ")), ...doubts, folded, previewOf(answer, settle));
+    refill(body, refusal ? doubt(refusal.choices || refusal.missingFields ? "near" : "broken", refusal) : notice("fine", facts.filter(Boolean).join(" · ")), ...doubts, folded, previewOf(answer, settle));
     body.ariaBusy = "false";
     /** @param {boolean} replaces */
     const take = (replaces) => () => {
@@ -127,8 +137,19 @@ export async function importList(list, name = "") {
   await read();
 }
 
+/**
+ * Gives pasted rows a header, so that none of them is taken for one.
+ * @param {string} text
+ */
+function importRows(text) {
+  const [first] = text.split("\n");
+  const mark = ["\t", ";"].find((own) => first.includes(own)) ?? ",";
+  const titles = first.split(mark).map((_, index) => `Column ${index + 1}`);
+  return importList(`${titles.join(mark)}\n${text}`, { columns: [] });
+}
+
 /** @param {File} file */
-export const openFile = (file) => (/\.json$/i.test(file.name) ? openJson(file) : importList(file, file.name));
+export const openFile = (file) => (/\.json$/i.test(file.name) ? openJson(file) : importList(file));
 
 export function chooseFile() {
   const input = make("input", { id: "file", type: "file", hidden: true, accept: ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.json" });
@@ -144,7 +165,7 @@ export function askForPaste() {
   const area = make("textarea", { id: "pasted", rows: 10, ariaLabel: "The list", placeholder: "Copy the rows with their headings, and paste them here" });
   const read = () => {
     close();
-    return importList(new Blob([area.value]));
+    return importList(area.value);
   };
   refill(body, area);
   refill(foot, action("Cancel", close), action("Read the list", read, { id: "read-list", className: "primary" }));
@@ -155,9 +176,9 @@ export function askForPaste() {
 export function acceptLists() {
   document.onpaste = (event) => {
     const text = event.clipboardData?.getData("text/plain").trimEnd() ?? "";
-    if (document.querySelector("dialog") || !text.includes("\n")) return;
+    if (event.defaultPrevented || document.querySelector("dialog") || !text.includes("\n")) return;
     event.preventDefault();
-    guarded(() => importList(new Blob([text])));
+    guarded(() => importList(text));
   };
   document.ondragover = (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;

@@ -4,7 +4,7 @@ import { getIn, setIn, without } from "./paths.js";
 import { presetOf } from "./request.js";
 import { commit, edit, typing, ui, work } from "./store.js";
 import { make } from "./ui.js";
-import { SIDES, UNITS, readNumber, sizeOf, tidy } from "./units.js";
+import { SIDES, UNITS, nestingOf, readNumber, sizeOf, tidy } from "./units.js";
 
 /** How each bound element brings itself up to date. @type {WeakMap<Element, () => void>} */
 const refreshers = new WeakMap();
@@ -56,7 +56,7 @@ function valueOf(field, typed) {
 }
 
 /**
- * Sets one side. Once all three are known, those in inches or with a part of a millimetre go in `exactSize` too.
+ * Sets one side. Sizes in inches or with a part of a millimetre go in `exactSize` too.
  * @param {Wire} owner
  * @param {Wire} preset
  * @param {string} key
@@ -65,13 +65,24 @@ function valueOf(field, typed) {
 function resized(owner, preset, key, mm) {
   const keys = ["lengthMm", "widthMm", key === "deckHeightMm" || "deckHeightMm" in { ...preset, ...owner } ? "deckHeightMm" : "heightMm"];
   const whole = setIn(without(owner, "exactSize"), [key], typeof mm === "number" ? Math.ceil(mm) : mm);
+  if (nestingOf(owner) > 0) whole.nestingMm = Math.floor(nestingOf(owner));
   const isInches = work.units.length === "in";
   /** @type {(from: Wire, axis: number) => number} */
   const side = (from, axis) => sizeOf({ ...from, heightMm: from[keys[2]] })[axis];
   const size = keys.map((own, axis) => (own === key ? Number(mm) : side(owner, axis)) || (whole[own] === undefined ? side(preset, axis) : NaN));
+  for (const [axis, own] of keys.entries()) if (whole[own] === undefined && side(owner, axis) > 0 && own !== key) whole[own] = Math.ceil(size[axis]);
   if (!isInches && size.every((value) => !value || Number.isInteger(value))) return whole;
-  const sides = SIDES.flatMap((name, axis) => (size[axis] > 0 ? [[name, isInches ? tidy(size[axis] / UNITS.in) : size[axis]]] : []));
+  const scale = isInches ? UNITS.in : 1;
+  const sides = SIDES.flatMap((name, axis) => (size[axis] > 0 ? [[name, tidy(size[axis] / scale)]] : []));
+  if (nestingOf(owner) > 0) sides.push(["nesting", tidy(nestingOf(owner) / scale)]);
   return sides.length === 0 ? whole : { ...whole, exactSize: { unit: isInches ? "LENGTH_UNIT_INCH" : "LENGTH_UNIT_MILLIMETRE", ...Object.fromEntries(sides) } };
+}
+
+/** @type {(owner: Wire, field: Field, typed: string, preset?: Wire) => Wire} */
+export function withTyped(owner, field, typed, preset = {}) {
+  const value = valueOf(field, typed);
+  if (field.kind === "size") return resized(owner, preset, field.key, value);
+  return setIn(field.key === "nestingMm" ? setIn(owner, ["exactSize", "nesting"], undefined) : owner, field.key.split("."), value);
 }
 
 /**
@@ -110,7 +121,7 @@ function faultAt(path, field) {
 function inputFor(path, field) {
   const [keys, name] = [field.key.split("."), [...path, field.key].join(".")];
   /** @param {unknown} value */
-  const set = (value, typedIn = "") => replaceOwner(path, setIn(owning(path, field.key), keys, value), typedIn);
+  const set = (value) => replaceOwner(path, setIn(owning(path, field.key), keys, value));
 
   if (field.kind === "flag") {
     const input = make("input", { type: "checkbox" });
@@ -133,15 +144,11 @@ function inputFor(path, field) {
     const boxes = (field.options ?? []).map(([value]) => make("input", { type: "checkbox", value }));
     const input = make("div", "chips", ...boxes.map((box, index) => make("label", "", box, field.options?.[index][1])));
     input.onchange = () => set(boxes.some((box) => box.checked) ? boxes.filter((box) => box.checked).map((box) => box.value) : undefined);
-    return { input, fill: (owner) => boxes.forEach((box) => (box.checked = getIn(owner, keys)?.includes(box.value) ?? false)) };
+    return { input, fill: (owner) => boxes.forEach((box) => (box.checked = (getIn(owner, keys) ?? [field.blank]).includes(box.value))) };
   }
   const isText = field.kind === "text" || field.kind === "names";
   const input = make("input", { autocomplete: "off", spellcheck: false, ...(!isText && { inputMode: "decimal", className: "number" }) });
-  input.oninput = () => {
-    const value = valueOf(field, input.value);
-    if (field.kind === "size") edit(path, resized(getIn(work.request, path), inherited(path), field.key, value), name);
-    else set(value, name);
-  };
+  input.oninput = () => replaceOwner(path, withTyped(owning(path, field.key), field, input.value, inherited(path)), name);
   /** @param {Wire} owner */
   const fill = (owner) => {
     if (typing !== name || document.activeElement !== input) input.value = textOf(field, owner);

@@ -52,7 +52,7 @@ function chosenPanel(plan) {
   if (ui.load >= plan.loads.length) return panel("chosen", title, false, ...head);
 
   const places = ["From cab", "From left", "From floor"].map((label, axis) => {
-    const input = make("input", { id: `place-${axis}`, className: "number", inputMode: "decimal", value: lengthText(at[axis], units), readOnly: axis === 2 });
+    const input = make("input", { id: `place-${axis}`, title: `In ${units.length}`, className: "number", inputMode: "decimal", value: lengthText(at[axis], units), readOnly: axis === 2 });
     input.onchange = () => {
       const mm = tidy(readNumber(input.value.trim()) * UNITS[units.length]);
       input.value = lengthText(at[axis], units);

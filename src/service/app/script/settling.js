@@ -2,7 +2,7 @@
 
 import { AXES, clamp } from "../../../report/html/viewer/geometry.js";
 import { endOf, outlineOf, rideTogether } from "./pieces.js";
-import { tidy } from "./units.js";
+import { nestingOf, tidy } from "./units.js";
 
 /** Faces nearer than this touch. */
 export const TOUCH_MM = 0.001;
@@ -38,11 +38,11 @@ export function seatOn(upper, lower) {
     return Math.ceil(lower.at[2] + (lower.size[2] - upper.size[2]) / 2 + Math.sqrt(reach ** 2 - aside ** 2) - TOUCH_MM);
   }
   const nests =
-    item.nestingMm > 0 &&
+    nestingOf(item) > 0 &&
     (item.id === lower.item.id || (item.stackCode && item.stackCode === lower.item.stackCode)) &&
     [upper, lower].every(({ placement }) => (placement.verticalSide ?? "SIDE_HEIGHT") === "SIDE_HEIGHT") &&
     FLAT.every((flat) => upper.size[flat] === lower.size[flat] && apart(upper, lower, flat) < TOUCH_MM);
-  return endOf(lower, 2) - (nests ? item.nestingMm : 0);
+  return endOf(lower, 2) - (nests ? nestingOf(item) : 0);
 }
 
 /** @type {(upper: Placed, lower: Placed) => boolean} to the millimetre */

@@ -21,15 +21,17 @@ export function readNumber(text) {
   return /^-?(\d+[.,]?\d*|[.,]\d+)$/.test(text) && !/^-?[1-9]\d{0,2},\d{3}$/.test(text) ? Number(text.replace(",", ".")) : NaN;
 }
 
-/**
- * The true millimetres of an item, a hold or a deck. A side that is not given is not a number.
- * @param {Wire} owner
- */
-export function sizeOf(owner) {
+/** @type {(owner: Wire, name: string) => number} not a number where it is not given */
+function trueMm(owner, name) {
   const exact = owner.exactSize;
-  const scale = exact?.unit === "LENGTH_UNIT_INCH" ? MM_PER_INCH : 1;
-  return SIDES.map((side) => (exact?.[side] ? tidy(exact[side] * scale) : Number(owner[`${side}Mm`])));
+  return exact?.[name] ? tidy(exact[name] * (exact.unit === "LENGTH_UNIT_INCH" ? MM_PER_INCH : 1)) : Number(owner[`${name}Mm`]);
 }
+
+/** @type {(owner: Wire) => Vector} of an item, a hold or a deck */
+export const sizeOf = (owner) => SIDES.map((side) => trueMm(owner, side));
+
+/** @type {(item: Wire) => number} */
+export const nestingOf = (item) => trueMm(item, "nesting") || 0;
 
 /** @type {(mm: number, units: Units) => string} */
 export const lengthText = (mm, { length }) => String(tidy(mm / UNITS[length], length === "in" ? 2 : 1));
