@@ -17,7 +17,7 @@ const STYLE: [&str; 5] = [
 ];
 
 /// Each after those that it imports.
-const MODULES: [&str; 29] = [
+const MODULES: [&str; 30] = [
     include_str!("script/ui.js"),
     include_str!("script/units.js"),
     include_str!("script/paths.js"),
@@ -39,6 +39,7 @@ const MODULES: [&str; 29] = [
     include_str!("script/cargo.js"),
     include_str!("script/fleet.js"),
     include_str!("script/rules.js"),
+    include_str!("script/decks.js"),
     include_str!("script/judging.js"),
     include_str!("script/moves.js"),
     include_str!("script/stage.js"),

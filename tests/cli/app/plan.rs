@@ -84,7 +84,7 @@ fn a_search_that_is_stopped_keeps_its_best_plan() {
 }
 
 #[test]
-fn a_pallet_is_taken_off_and_brought_back_whole() {
+fn a_pallet_is_taken_off_and_brought_back_and_so_are_its_cartons() {
     let cartons = json!({"id": "water", "lengthMm": 400, "widthMm": 400, "heightMm": 800, "weightG": 9000, "quantity": 24});
     let request =
         json!({"order": {"items": [cartons]}, "vehicles": [{"preset": "20ft"}], "options": {"effort": 20}});
@@ -99,5 +99,19 @@ fn a_pallet_is_taken_off_and_brought_back_whole() {
     assert_has(&browser.text("#summary"), &["Pallets 1", "12 pieces left behind"]);
     app.press("#bring-0 [value='0']");
     assert_has(&browser.text("#summary"), &["Pallets 2", "All loaded"]);
+
+    // Without its upper layer, each is lower in the container too.
+    browser.click("#load-1");
+    for _ in 0..6 {
+        browser.keys("#canvas", "\u{e00c}b");
+        app.press("#take-off");
+    }
+    let plan = app.saved()["plan"].take();
+    assert_eq!(
+        [&plan["builtPallets"][0]["heightMm"], &plan["loads"][0]["placements"][1]["heightMm"]],
+        [944, 944]
+    );
+    app.press("#bring-1 [value='0']");
+    assert_has(&browser.text("#summary"), &["Pieces 14 of 24", "10 pieces left behind"]);
     assert_eq!(app.errors(), json!([]));
 }

@@ -95,6 +95,12 @@ interface Placed extends Box {
   axis?: number;
 }
 
+/** A vehicle by its load's index, which is one past the last for a new one; or, with no `vehicleId`, a built pallet. */
+interface Target {
+  load: number;
+  vehicleId?: string;
+}
+
 /** Where some pieces would come to rest. */
 interface Landing {
   shift: Vector;

@@ -2,7 +2,7 @@
 
 import { byId, itemName, swatch } from "../../../report/html/viewer/dom.js";
 import { bringIn, placeChosen, sendChosen, sidesOf, takeOffChosen, tipChosen, turnChosen } from "./moves.js";
-import { itemNamed, outlineOf, palletsIn } from "./pieces.js";
+import { itemNamed, loadAt, outlineOf, palletsIn } from "./pieces.js";
 import { findingText, piecesNamed } from "./plans.js";
 import { idOf, listOf } from "./request.js";
 import { piecesOnShow } from "./stage.js";
@@ -22,23 +22,25 @@ const listed = (rows) => make("ul", "", ...rows.slice(0, MOST_LISTED), rows.leng
 const itemLabel = ({ id, name, colour }) => make("span", "item", swatch(colour), make("span", "", ...itemName({ id, name })));
 
 /**
- * The plan's other vehicles, and a new one of each type.
+ * The plan's other vehicles, and a new one of each type; or, for cartons, its other pallets.
  * @param {Plan} plan
  * @param {string} label
- * @param {(load: number, vehicleId: string) => unknown} send
+ * @param {boolean} isCarton
+ * @param {(target: Target) => unknown} send
  * @param {Partial<HTMLSelectElement>} more
  */
-function destinations(plan, label, send, more, but = -1) {
+function destinations(plan, label, isCarton, send, more, but = -1) {
   const loads = plan.loads.map(({ vehicleId }, load) => ({ load, vehicleId, name: `Vehicle ${load + 1}: ${vehicleId}` })).filter(({ load }) => load !== but);
   const fresh = listOf(work.planned, "vehicles").map((own) => ({ load: plan.loads.length, vehicleId: idOf(own), name: `A new ${idOf(own)}` }));
-  const all = [...loads, ...fresh];
+  const pallets = palletsIn(plan).map(({ id }, index) => ({ load: plan.loads.length + index, name: `Pallet ${id}` }));
+  const all = isCarton ? pallets.filter(({ load }) => load !== but) : [...loads, ...fresh];
   /** @param {string} index */
   const choose = (index) => {
     select.value = "";
-    return index && send(all[Number(index)].load, all[Number(index)].vehicleId);
+    return index && send(all[Number(index)]);
   };
   const select = chooser([["", label], ...all.map(({ name }, index) => /** @type {[string, string]} */ ([String(index), name]))], "", choose, { ariaLabel: label, ...more });
-  return select;
+  return all.length > 0 && select;
 }
 
 /** @param {Plan} plan */
@@ -46,12 +48,12 @@ function chosenPanel(plan) {
   const pieces = ui.chosen.map((index) => piecesOnShow()[index]);
   const [{ at, size }, { item }, { units }] = [outlineOf(pieces), pieces[0], work];
   const [isOneItem, grams] = [pieces.every((piece) => piece.item.id === item.id), pieces.reduce((sum, piece) => sum + Number(piece.item.weightG ?? 0), 0)];
-  const facts = [sizeText(size, units), grams > 0 && weightText(grams, units), isOneItem && item.stop && `stop ${item.stop}`].filter(Boolean).join(" · ");
+  const facts = [sizeText(size, units), grams > 0 && weightText(grams, units), isOneItem && item.stop && `stop\u00a0${item.stop}`].filter(Boolean).join(" · ");
   const head = [isOneItem && itemLabel(item), make("p", "facts", facts)];
   const title = pieces.length === 1 ? `Piece ${ui.chosen[0] + 1}` : plural(pieces.length, "piece");
-  if (ui.load >= plan.loads.length) return panel("chosen", title, false, ...head);
+  const pallet = palletsIn(plan)[ui.load - plan.loads.length];
 
-  const places = ["From cab", "From left", "From floor"].map((label, axis) => {
+  const places = (pallet ? ["Along", "Across", "Up"] : ["From cab", "From left", "From floor"]).map((label, axis) => {
     const input = make("input", { id: `place-${axis}`, title: `In ${units.length}`, className: "number", inputMode: "decimal", value: lengthText(at[axis], units), readOnly: axis === 2 });
     input.onchange = () => {
       const mm = tidy(readNumber(input.value.trim()) * UNITS[units.length]);
@@ -73,7 +75,8 @@ function chosenPanel(plan) {
     ...head,
     make("div", "fields", ...places),
     make("div", "actions", ...actions),
-    destinations(plan, "Move to…", sendChosen, { id: "send" }, ui.load),
+    destinations(plan, "Move to…", Boolean(pallet), sendChosen, { id: "send" }, ui.load),
+    pallet?.quantity > 1 && make("small", "", `A change applies to all ${pallet.quantity} pallets that are built alike.`),
     built >= 0 && action("See its cartons", () => show({ load: plan.loads.length + built, chosen: [] }), { icon: "pallet", className: "quiet" }),
   );
 }
@@ -87,7 +90,7 @@ function findingsPanel(plan, list) {
   const rows = plan[list].toSorted((a, b) => Number("step" in a) - Number("step" in b)).map((finding) => {
     const built = palletsIn(plan).findIndex(({ id }) => id === (finding.builtPalletId ?? finding.itemId));
     const load = finding.load ?? (built < 0 ? ui.load : plan.loads.length + built);
-    const count = (plan.loads[load] ?? palletsIn(plan)[built])?.placements.length;
+    const count = loadAt(plan, load)?.placements.length;
     const follow = () => show({ load, chosen: finding.load === undefined && built < 0 ? [] : piecesNamed(finding).filter((step) => step < count) });
     return make("li", "", make("button", { onclick: follow }, finding.load !== undefined && make("b", "", `Vehicle ${load + 1}: `), findingText(finding)));
   });
@@ -95,20 +98,19 @@ function findingsPanel(plan, list) {
 }
 
 /**
- * Cargo that rides on pallets comes back in as a pallet that was taken off.
+ * Cartons come back in one by one, or as a pallet that was taken off.
  * @param {Plan} plan
  */
 function leftPanel(plan) {
   const left = new Map([...Map.groupBy(plan.unplaced, ({ itemId }) => itemId)].map(([id, entries]) => [id, entries.reduce((sum, { quantity }) => sum + quantity, 0)]));
   /** @type {(pallet: Wire) => number} */
   const spare = ({ placements = [] }) => Math.min(...[...Map.groupBy(placements, (/** @type {Wire} */ { itemId }) => itemId)].map(([id, own]) => Math.floor((left.get(id) ?? 0) / own.length)));
-  const pallets = plan.builtPallets.map((pallet) => ({ itemId: pallet.id, quantity: spare(pallet) })).filter(({ quantity }) => quantity > 0);
+  const pallets = plan.builtPallets.map((pallet) => ({ itemId: pallet.id, quantity: spare(pallet) })).filter(({ quantity }) => quantity > 0 && listOf(work.planned, "vehicles").length > 0);
   /** @type {Wire[]} */
   const entries = [...pallets, ...plan.unplaced];
   const rows = entries.slice(0, MOST_LISTED + 1).map(({ itemId, quantity, reason, message }, index) => {
     const item = itemNamed({ plan, planned: work.planned }, itemId);
-    const mayLoad = !item.palletIds?.length && listOf(work.planned, "vehicles").length > 0;
-    const into = mayLoad && destinations(plan, "Load…", (load, vehicleId) => bringIn(itemId, load, vehicleId), { id: `bring-${index}` });
+    const into = destinations(plan, "Load…", item.palletIds?.length > 0, (target) => bringIn(itemId, target), { id: `bring-${index}` });
     return make("li", "", itemLabel(item), make("b", "", `× ${quantity}`), into, reason !== "UNPLACED_REASON_NOT_IN_LOADS" && message && make("small", "", message));
   });
   return rows.length > 0 && panel("left-behind", "Left behind", plan.summary.unplacedPieces ?? 0, listed(rows));

@@ -1,6 +1,7 @@
 // Puts a changed plan to the checker. It is kept, or refused with the reason.
 
-import { pieceKey, placementOf } from "./pieces.js";
+import { rebuilt } from "./decks.js";
+import { loadAt, pieceKey, piecesOf, placementOf, roomOf } from "./pieces.js";
 import { findingText, judged } from "./plans.js";
 import { commit, show, ui, work } from "./store.js";
 import { action, clearToast, make, toast } from "./ui.js";
@@ -13,18 +14,23 @@ import { action, clearToast, make, toast } from "./ui.js";
 /**
  * A vehicle that is left empty goes.
  * @param {Plan} plan
- * @param {{ load: number, vehicleId: string, others: Placed[], moved?: Placed[] }[]} changes the last is shown
+ * @param {(Target & { others: Placed[], moved?: Placed[] })[]} changes all in vehicles or all on pallets. The last is shown.
  * @returns {Proposal}
  */
 export function proposal(plan, changes) {
   const loads = [...plan.loads];
   /** @type {Wire[]} */
   let chosen = [];
+  let onDecks = plan;
   for (const { load, vehicleId, others, moved = [] } of changes) {
     chosen = moved.map(placementOf);
     const kept = others.map((piece) => (pieceKey(piece.placement) === `${piece.at} ${piece.item.id}` ? piece.placement : placementOf(piece)));
-    loads[load] = { ...loads[load], vehicleId, placements: [...kept, ...chosen] };
+    const [shown, placements] = [{ plan: onDecks, planned: work.planned }, [...kept, ...chosen]];
+    const deck = !vehicleId && roomOf(shown, load)?.deck;
+    if (deck) onDecks = rebuilt(shown, loadAt(onDecks, load) ?? {}, deck, placements);
+    else loads[load] = { ...loads[load], vehicleId: vehicleId ?? "", placements };
   }
+  if (onDecks !== plan) return { plan: onDecks, changed: [], load: changes[changes.length - 1].load, chosen, emptied: [] };
   const emptied = [...loads.keys()].filter((index) => loads[index].placements.length === 0);
   const renumbered = (/** @type {number} */ load) => load - emptied.filter((index) => index < load).length;
   const changed = changes.filter(({ load }) => !emptied.includes(load)).map(({ load }) => renumbered(load));
@@ -32,7 +38,7 @@ export function proposal(plan, changes) {
 }
 
 /**
- * Those of each kind and load beyond as many as there were, so that a broken plan can be mended move by move.
+ * One for each kind that a load has more of than it had, so that a broken plan can be mended move by move.
  * @param {Wire[]} before
  * @param {Wire[]} after
  * @param {number[]} emptied
@@ -43,7 +49,7 @@ function newFindings(before, after, emptied) {
   const [old, now] = [Map.groupBy(before, (finding) => kindOf(finding, emptied)), Map.groupBy(after, (finding) => kindOf(finding, []))];
   return [...now].flatMap(([kind, findings]) => {
     const known = (old.get(kind) ?? []).map(({ message }) => message);
-    return findings.length > known.length ? findings.filter(({ message }) => !known.includes(message)) : [];
+    return findings.length > known.length ? [findings.find(({ message }) => !known.includes(message)) ?? findings[0]] : [];
   });
 }
 
@@ -60,7 +66,7 @@ async function verdictOn(before, proposed) {
 }
 
 /** @type {(findings: Wire[], lead: string) => HTMLElement} */
-const reasons = (findings, lead) => make("div", "", make("b", "", lead), ...findings.slice(0, 2).map((finding) => make("p", "", findingText(finding))));
+const reasons = (findings, lead) => make("div", "", make("b", "", lead), ...findings.slice(0, 2).map((finding) => make("p", "", findingText(finding, false))));
 
 /**
  * Keeps the first of these that breaks no rule and harms nothing, or else the best that breaks no rule.
@@ -70,7 +76,7 @@ const reasons = (findings, lead) => make("div", "", make("b", "", lead), ...find
 export async function attempt(done, proposals) {
   const [before, { plan, planned }] = [work, work];
   if (!plan || ui.draft) return;
-  const shown = proposals.length === 1 && proposals[0].emptied.length === 0 && proposals[0].load === ui.load ? proposals[0].plan : plan;
+  const shown = proposals.length === 1 && proposals[0].emptied.length === 0 && proposals[0].load === ui.load && proposals[0].plan.loads.length === plan.loads.length ? proposals[0].plan : plan;
   const wasChosen = ui.chosen;
   clearToast();
   show({ draft: { plan: shown, planned }, ...(shown !== plan && { chosen: indexesIn(shown, proposals[0]) }) });
@@ -100,5 +106,5 @@ export async function attempt(done, proposals) {
 /** @type {(plan: Plan, proposed: Proposal) => number[]} */
 function indexesIn(plan, { load, chosen }) {
   const keys = new Set(chosen.map(pieceKey));
-  return (plan.loads[load]?.placements ?? []).flatMap((piece, index) => (keys.has(pieceKey(piece)) ? [index] : []));
+  return piecesOf({ plan, planned: work.planned }, load).flatMap(({ placement }, index) => (keys.has(pieceKey(placement)) ? [index] : []));
 }

@@ -1,7 +1,8 @@
 // What can be done with the chosen pieces, and with those that are left behind.
 
 import { attempt, proposal } from "./judging.js";
-import { holdOf, itemNamed, outlineOf, pieceFrom, piecesOf, placementOf } from "./pieces.js";
+import { holdOf, itemNamed, loadAt, outlineOf, pieceFrom, piecesOf, placementOf, roomOf } from "./pieces.js";
+import { equipmentNamed } from "./request.js";
 import { Carriage, letDown, turned } from "./settling.js";
 import { ui, work } from "./store.js";
 import { plural } from "./ui.js";
@@ -11,26 +12,36 @@ import { sizeOf } from "./units.js";
 const MOST_PLACES_TRIED = 6;
 const VERTICAL_SIDES = ["SIDE_LENGTH", "SIDE_WIDTH", "SIDE_HEIGHT"];
 
-/** @type {(pieces: Placed[], others: Placed[], vehicleId: string) => Carriage} */
-const carriageOf = (pieces, others, vehicleId) => new Carriage(pieces, others, holdOf(work.planned, vehicleId), work.planned.constraints?.wallClearanceMm ?? 0);
-
-export const leastSupport = () => (work.planned.constraints?.minSupportPercent ?? 100) / 100;
+/**
+ * Its room, the gap to keep to the walls, and the least share of a base that must be borne.
+ * @param {Plan} plan
+ * @param {Target} target
+ */
+function termsOf(plan, { load, vehicleId }) {
+  const { planned } = work;
+  const { wallClearanceMm = 0, minSupportPercent = 100 } = planned.constraints ?? {};
+  if (vehicleId) return { room: holdOf(planned, vehicleId), margin: wallClearanceMm, support: minSupportPercent / 100 };
+  const deck = equipmentNamed(planned, "pallets", loadAt(plan, load)?.palletId);
+  return { room: /** @type {Room} */ (roomOf({ plan, planned }, load)), margin: 0, support: (deck.minSupportPercent ?? 75) / 100 };
+}
 
 /** The chosen pieces, lifted out of their load. Null while nothing can be moved. */
 export function lifted() {
   const { plan, planned } = work;
-  if (!plan?.loads[ui.load] || ui.draft || ui.chosen.length === 0) return null;
-  const [all, chosen, { vehicleId }] = [piecesOf({ plan, planned }, ui.load), new Set(ui.chosen), plan.loads[ui.load]];
-  const pieces = ui.chosen.map((index) => all[index]);
-  const others = letDown(all.filter((_, index) => !chosen.has(index)), pieces, holdOf(planned, vehicleId));
-  const source = { load: ui.load, vehicleId, others };
+  if (!plan || ui.draft || ui.chosen.length === 0) return null;
+  const [all, chosen] = [piecesOf({ plan, planned }, ui.load), new Set(ui.chosen)];
+  const [pieces, target] = [ui.chosen.map((index) => all[index]), { load: ui.load, vehicleId: loadAt(plan, ui.load)?.vehicleId }];
+  const { room, margin, support } = termsOf(plan, target);
+  const others = letDown(all.filter((_, index) => !chosen.has(index)), pieces, room);
+  const source = { ...target, others };
   return {
     pieces,
     others,
     plan,
     source,
+    support,
     /** @param {Placed[]} carried */
-    carriage: (carried = pieces) => carriageOf(carried, others, vehicleId),
+    carriage: (carried = pieces) => new Carriage(carried, others, room, margin),
     /** @type {(done: string, moved: Placed[]) => Promise<void>} */
     putDown: (done, moved) => attempt(done, [proposal(plan, [{ ...source, moved }])]),
   };
@@ -82,33 +93,33 @@ export function takeOffChosen() {
  * The likeliest places in a load for pieces in any of these poses.
  * @param {Plan} plan
  * @param {Placed[][]} poses
- * @param {number} load one past the last is a new vehicle
- * @param {string} vehicleId
+ * @param {Target} target
  */
-function placesFor(plan, poses, load, vehicleId) {
-  const others = load < plan.loads.length ? piecesOf({ plan, planned: work.planned }, load) : [];
+function placesFor(plan, poses, target) {
+  const others = target.vehicleId && target.load === plan.loads.length ? [] : piecesOf({ plan, planned: work.planned }, target.load);
+  const { room, margin, support } = termsOf(plan, target);
   const all = poses.flatMap((pieces) => (pieces.some(({ item }) => item.noTurn) ? [pieces] : [pieces, turned(pieces)]));
   const places = all.flatMap((pieces) => {
-    const carriage = carriageOf(pieces, others, vehicleId);
-    return carriage.places(leastSupport()).map((landing) => ({ carriage, landing, at: carriage.outline.at.map((mm, axis) => mm + landing.shift[axis]) }));
+    const carriage = new Carriage(pieces, others, room, margin);
+    return carriage.places(support).map((landing) => ({ carriage, landing, at: carriage.outline.at.map((mm, axis) => mm + landing.shift[axis]) }));
   });
-  if (places.length === 0) throw new Error("There is no room for that in this vehicle. Make some, or choose another.");
+  if (places.length === 0) throw new Error("There is no room for that there. Make some, or choose another place.");
   const lowest = places.toSorted((a, b) => a.at[2] - b.at[2] || a.at[0] - b.at[0]).slice(0, MOST_PLACES_TRIED);
   const hindmost = places.toSorted((a, b) => b.at[0] - a.at[0] || a.at[2] - b.at[2]).slice(0, MOST_PLACES_TRIED);
-  return [...new Set([...lowest, ...hindmost])].map(({ carriage, landing }) => ({ load, vehicleId, others, moved: carriage.landed(landing) }));
+  return [...new Set([...lowest, ...hindmost])].map(({ carriage, landing }) => ({ ...target, others, moved: carriage.landed(landing) }));
 }
 
-/** @type {(load: number, vehicleId: string) => Promise<void> | null} */
-export function sendChosen(load, vehicleId) {
+/** @type {(target: Target) => Promise<void> | null} */
+export function sendChosen(target) {
   const lift = lifted();
-  return lift && attempt("Moved to another vehicle", placesFor(lift.plan, [lift.pieces], load, vehicleId).map((place) => proposal(lift.plan, [lift.source, place])));
+  return lift && attempt("Moved", placesFor(lift.plan, [lift.pieces], target).map((place) => proposal(lift.plan, [lift.source, place])));
 }
 
-/** @type {(id: string, load: number, vehicleId: string) => Promise<void> | undefined} */
-export function bringIn(id, load, vehicleId) {
+/** @type {(id: string, target: Target) => Promise<void> | undefined} */
+export function bringIn(id, target) {
   const { plan, planned } = work;
   if (!plan) return;
   const item = itemNamed({ plan, planned }, id);
   const poses = sidesOf(item).toReversed().map((side) => [standing(item, side)]);
-  return attempt(`${id} loaded`, placesFor(plan, poses, load, vehicleId).map((place) => proposal(plan, [place])));
+  return attempt(`${id} loaded`, placesFor(plan, poses, target).map((place) => proposal(plan, [place])));
 }

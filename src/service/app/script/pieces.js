@@ -82,18 +82,20 @@ export const rideTogether = ({ item: a }, { item: b }) => (a.pickupStop ?? 0) < 
 /** @type {(plan: Plan) => Wire[]} those that it builds */
 export const palletsIn = (plan) => plan.builtPallets.filter((pallet) => pallet.quantity > 0);
 
+/** @type {(plan: Plan, index: number) => Wire | undefined} a load; or, past the loads, a pallet */
+export const loadAt = (plan, index) => plan.loads[index] ?? palletsIn(plan)[index - plan.loads.length];
+
 /** @type {WeakMap<Wire[], Placed[]>} */
 const solids = new WeakMap();
 
 /**
- * The pieces of a load; or, past the loads, the cartons of a pallet.
  * @param {{ plan: Plan, planned: Wire }} shown
- * @param {number} index
+ * @param {number} index as for `loadAt`
  */
 export function piecesOf(shown, index) {
-  const { loads } = shown.plan;
+  
   /** @type {Wire[]} */
-  const placements = (loads[index] ?? palletsIn(shown.plan)[index - loads.length])?.placements ?? [];
+  const placements = loadAt(shown.plan, index)?.placements ?? [];
   const pieces = solids.get(placements) ?? placements.map((placement) => pieceFrom(placement, itemNamed(shown, placement.itemId)));
   solids.set(placements, pieces);
   return pieces;
@@ -121,17 +123,18 @@ export function holdOf(request, id) {
 
 /**
  * @param {{ plan: Plan, planned: Wire }} shown
- * @param {number} index as for `piecesOf`
+ * @param {number} index as for `loadAt`
  * @returns {Room | null}
  */
 export function roomOf(shown, index) {
   const { plan, planned } = shown;
   if (index < plan.loads.length) return holdOf(planned, plan.loads[index].vehicleId);
-  const pallet = palletsIn(plan)[index - plan.loads.length];
+  const pallet = loadAt(plan, index);
   if (!pallet) return null;
   const deck = equipmentNamed(planned, "pallets", pallet.palletId);
-  const [[length, width], overhang] = [sizeOf(deck), deck.overhangMm ?? 0];
-  const hold = [length + 2 * overhang, width + 2 * overhang, Math.max(1, endOf(outlineOf(piecesOf(shown, index)), 2) || 1)];
-  const under = { at: [overhang, overhang, 0], size: [length, width, deck.deckHeightMm ?? 0] };
+  const [[length, width, exact], overhang] = [sizeOf(deck), deck.overhangMm ?? 0];
+  const height = exact || (deck.deckHeightMm ?? 0);
+  const hold = [length + 2 * overhang, width + 2 * overhang, deck.maxHeightMm - height];
+  const under = { at: [overhang, overhang, 0], size: [length, width, height] };
   return { hold, side: "above", deck: under, obstacles: [], zones: [], doors: [] };
 }

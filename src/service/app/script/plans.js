@@ -77,8 +77,10 @@ export async function judged(request, plan, changed = []) {
 /**
  * A message as the dispatcher reads it. The checker counts pieces from 0, and calls them steps.
  * @param {Wire} finding
+ * @param {boolean} isNumbered false where the plan that it is about is not on screen
  */
-export const findingText = ({ message }) => String(message).replace(/" \(step (\d+)\)/g, (_, step) => `" (piece ${Number(step) + 1})`);
+export const findingText = ({ message }, isNumbered = true) =>
+  String(message).replace(/" \(step (\d+)\)/g, (_, step) => (isNumbered ? `" (piece ${Number(step) + 1})` : '"'));
 
 /** @type {(finding: Wire) => number[]} the placements that it names */
 export const piecesNamed = ({ message, step }) => [

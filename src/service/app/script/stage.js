@@ -4,7 +4,7 @@ import { byId, control, itemName } from "../../../report/html/viewer/dom.js";
 import { INK } from "../../../report/html/viewer/fixtures.js";
 import { AXES, exitFrom } from "../../../report/html/viewer/geometry.js";
 import { Viewport } from "../../../report/html/viewer/viewport.js";
-import { leastSupport, lifted, takeOffChosen, tipChosen, turnChosen } from "./moves.js";
+import { lifted, takeOffChosen, tipChosen, turnChosen } from "./moves.js";
 import { isAboard, piecesOf, roomOf } from "./pieces.js";
 import { colourAt } from "./request.js";
 import { reachFrom } from "./selection.js";
@@ -43,7 +43,7 @@ function stageLayers() {
   const [all, chosen] = [piecesOnShow(), new Set(ui.chosen)];
   const held = carried ? carried.carriage.landed(carried.landing) : all.filter((_, index) => chosen.has(index));
   const rest = (carried?.lift.others ?? all.filter((_, index) => !chosen.has(index))).filter(isInSight).reverse();
-  const ink = !carried ? CHOSEN : carried.landing.fits && carried.landing.support >= leastSupport() ? SOUND : UNSOUND;
+  const ink = !carried ? CHOSEN : carried.landing.fits && carried.landing.support >= carried.lift.support ? SOUND : UNSOUND;
   return [
     { boxes: rest.map(solidOf), line: 1.1, ink: held.length > 0 ? "#4a5565" : INK, pale: held.length > 0 ? 0.3 : 0 },
     { boxes: held.map(solidOf), line: 3, ink },
@@ -102,7 +102,7 @@ function alongFloor([right, up]) {
 /** A finger takes only what is chosen, so that it can still turn a full load. @type {NonNullable<Subject["grabbed"]>} */
 function grab(from, { pointerType }) {
   const index = pieceUnder(from, true);
-  if (index === null || ui.draft || viewport.room?.deck || (pointerType === "touch" && !ui.chosen.includes(index))) return null;
+  if (index === null || ui.draft || (pointerType === "touch" && !ui.chosen.includes(index))) return null;
   if (!ui.chosen.includes(index)) choose(index);
   if (!pickUp()) return null;
   return {
@@ -197,6 +197,13 @@ const viewport = new Viewport(canvas, {
   restarted: () => repaint(),
 });
 
+/** For a mouse, and for a finger. */
+const HINTS = {
+  idle: ["Drag a piece to move it, or press N for the next. Drag the background to turn the view.", "Tap a piece, then drag it. Drag anything else to turn the view."],
+  chosen: ["Drag to move it. Arrows carry it, R turns it, and Delete takes it off.", "Drag to move it."],
+  carried: ["Let go, or press Enter, to put it down. Esc puts it back.", "Let go to put it down."],
+};
+
 function repaint() {
   const { plan, planned } = onShow();
   const room = plan && roomOf({ plan, planned }, ui.load);
@@ -204,13 +211,7 @@ function repaint() {
   byId("stage").classList.toggle("is-empty", !room);
   if (room) viewport.show(room);
   const isTouch = matchMedia("(pointer: coarse)").matches;
-  byId("hint").textContent = room?.deck
-    ? "The cartons of a pallet are placed by the planner. Move the whole pallet in its vehicle."
-    : carried
-      ? "Let go, or press Enter, to put it down. Esc puts it back."
-      : ui.chosen.length > 0
-        ? `Drag to move it.${isTouch ? "" : " Arrows carry it, R turns it, and Delete takes it off."}`
-        : `${isTouch ? "Tap a piece, then drag it." : "Drag a piece to move it, or press N for the next."} Drag the background to turn the view.`;
+  byId("hint").textContent = HINTS[carried ? "carried" : ui.chosen.length > 0 ? "chosen" : "idle"][Number(isTouch)];
 }
 
 const repaintIfChanged = onChange(() => {
