@@ -17,7 +17,7 @@ const STYLE: [&str; 5] = [
 ];
 
 /// Each after those that it imports.
-const MODULES: [&str; 30] = [
+const MODULES: &[&str] = &[
     include_str!("script/ui.js"),
     include_str!("script/units.js"),
     include_str!("script/paths.js"),
@@ -43,6 +43,8 @@ const MODULES: [&str; 30] = [
     include_str!("script/judging.js"),
     include_str!("script/moves.js"),
     include_str!("script/stage.js"),
+    include_str!("script/keys.js"),
+    include_str!("script/tools.js"),
     include_str!("script/loads.js"),
     include_str!("script/inspector.js"),
     include_str!("script/embedding.js"),
@@ -68,7 +70,7 @@ impl Page {
         let languages: Vec<_> = Language::all().iter().map(|it| [it.code, it.word("name")]).collect();
         let settings = json!({ "frameOrigins": frame_origins, "languages": languages, "colours": COLOURS });
         let (script, settings) =
-            (assets::with_viewer(&MODULES), settings.to_string().replace('<', "\\u003c"));
+            (assets::with_viewer(MODULES), settings.to_string().replace('<', "\\u003c"));
         let html = Shell { style: &STYLE.concat(), script: &script, settings: &settings }.render()?;
 
         // The loader's page is shown in a frame, which inherits this policy. It paints with style attributes.

@@ -26,7 +26,11 @@ function aboutEach(part) {
  * @param {Part} part
  * @param {ColourBy} by
  */
-const whatOf = (part, by) => [swatch(part.colours[by]), element("b", "", `${grouped(piecesIn([part]))} × `), ...itemName(scene.items[part.item])];
+const whatOf = (part, by) => [
+  swatch(part.colours[by]),
+  element("b", "", `${grouped(piecesIn([part]))} × `),
+  ...itemName(scene.items[part.item]),
+];
 
 /**
  * What comes off as the vehicle arrives, the last in first; or what has gone on as it leaves.
@@ -59,7 +63,10 @@ function outcome(state, change) {
   const [{ parts }, open] = [scene.loads[state.load], openParts(state)];
   if (open.length === parts.length) return [];
   if (open.length === 0) return [element("p", "outcome notice fine", `✓ ${say("complete")}`)];
-  const steps = stepNumbers(open.map((index) => parts[index]), 8);
+  const steps = stepNumbers(
+    open.map((index) => parts[index]),
+    8,
+  );
   const resume = button(() => change({ step: open[0] }), say("go-to", parts[open[0]].number));
   return [element("div", "outcome notice near", paragraph(say("not-complete", steps)), resume)];
 }
@@ -86,7 +93,15 @@ function stepCard(state, change) {
     element("p", "pose", facts(part.pose, pattern(part))),
     placeList(placeOfPart(load, step)),
     element("small", "", aboutEach(part)),
-    ...(unloadsFirst ? [element("p", "", button(() => change({ step: null, call, isUnloading: true }), `← ${say("unload-at", call)}`))] : []),
+    ...(unloadsFirst
+      ? [
+          element(
+            "p",
+            "",
+            button(() => change({ step: null, call, isUnloading: true }), `← ${say("unload-at", call)}`),
+          ),
+        ]
+      : []),
   ];
 }
 
@@ -118,7 +133,9 @@ function pieceCard(load, piece, change, goTo) {
  */
 const findingCard = (load, { message, pieces }, change) => [
   paragraph(message),
-  ...[...new Set(pieces.map(({ part }) => part))].map((step) => button(() => change({ step }), say("go-to", load.parts[step].number))),
+  ...[...new Set(pieces.map(({ part }) => part))].map((step) =>
+    button(() => change({ step }), say("go-to", load.parts[step].number)),
+  ),
   button(() => change({ finding: null }), say("close")),
 ];
 
@@ -130,5 +147,7 @@ const findingCard = (load, { message, pieces }, change) => [
 export function showCards(state, change, goTo) {
   const [load, { piece, finding }] = [scene.loads[state.load], state];
   byId("step").replaceChildren(...stepCard(state, change));
-  byId("details").replaceChildren(...(piece ? pieceCard(load, piece, change, goTo) : finding ? findingCard(load, finding, change) : []));
+  byId("details").replaceChildren(
+    ...(piece ? pieceCard(load, piece, change, goTo) : finding ? findingCard(load, finding, change) : []),
+  );
 }

@@ -24,7 +24,10 @@ export function layersOf(state) {
   const marked = (pieces, colour) => pieces.map((box) => ({ box, axis: load.parts[box.part].axis, colour }));
   const [isLit, atFault] = [new Set(lit), state.finding?.pieces ?? []];
   // Later cargo hides earlier cargo, which then costs little to draw.
-  const rest = aboard.filter((index) => !isLit.has(index)).reverse().flatMap(painted);
+  const rest = aboard
+    .filter((index) => !isLit.has(index))
+    .reverse()
+    .flatMap(painted);
   const beams = aboard.flatMap((index) => load.parts[index].beams ?? []);
   const isPale = lit.length + atFault.length > 0;
   const hasGaps = state.showsGaps && !isPale && state.call === 0;
@@ -35,7 +38,9 @@ export function layersOf(state) {
     { boxes: plainSolids(hasGaps ? load.gaps : [], GAP), line: 2, ink: GAP, opacity: 0.14, mode: "glass" },
     { boxes: lit.flatMap(painted), line: 3, ink: INK, opacity: 0.5, mode: "through" },
     // Each by itself, so that one shows inside another.
-    ...marked(atFault, AT_FAULT).map((solid) => /** @type {Layer} */ ({ boxes: [solid], line: 4, ink: "#7a1408", opacity: 0.55, mode: "through" })),
+    ...marked(atFault, AT_FAULT).map(
+      (solid) => /** @type {Layer} */ ({ boxes: [solid], line: 4, ink: "#7a1408", opacity: 0.55, mode: "through" }),
+    ),
     { boxes: marked(state.piece ? [state.piece] : [], PICKED), line: 6, ink: PICKED, opacity: 0.3, mode: "through" },
   ];
 }

@@ -20,7 +20,9 @@ const callValue = ({ call, isUnloading }) => (isUnloading ? `${call} off` : Stri
  */
 function callOptions({ stops, parts }) {
   const deliveries = new Set(parts.map(stopOf));
-  const moments = stops.flatMap((call) => (deliveries.has(call) ? [true, false] : [false]).map((isUnloading) => ({ call, isUnloading })));
+  const moments = stops.flatMap((call) =>
+    (deliveries.has(call) ? [true, false] : [false]).map((isUnloading) => ({ call, isUnloading })),
+  );
   return moments.map((moment) => new Option(callName(moment), callValue(moment)));
 }
 
@@ -36,7 +38,10 @@ function startViewer() {
 
   /** @param {number} index */
   function showLoad(index) {
-    for (const [shown, isShown] of /** @type {const} */ ([[state.load, false], [index, true]])) {
+    for (const [shown, isShown] of /** @type {const} */ ([
+      [state.load, false],
+      [index, true],
+    ])) {
       document.getElementById(`load-${shown}`)?.classList.toggle("shown", isShown);
       document.getElementById(`summary-${shown}`)?.setAttribute("aria-current", String(isShown));
     }

@@ -22,7 +22,12 @@ export function pick(state, camera, pixels) {
         if (exit > depth) [nearest, depth] = [index, exit];
       }
     }
-    if (nearest >= 0) return pieceAt(load, nearest, AXES.map((axis) => point[axis] + depth * toward[axis]));
+    if (nearest >= 0)
+      return pieceAt(
+        load,
+        nearest,
+        AXES.map((axis) => point[axis] + depth * toward[axis]),
+      );
   }
   return null;
 }

@@ -29,7 +29,10 @@ export function startPicture(state, change) {
       const piece = pick(state, viewport.camera, pixels);
       if (!piece) return [];
       const part = scene.loads[state.load].parts[piece.part];
-      return [...itemName(scene.items[part.item]), element("small", "", facts(stepNumbers([part]), `${part.each} ${scene.unit}`))];
+      return [
+        ...itemName(scene.items[part.item]),
+        element("small", "", facts(stepNumbers([part]), `${part.each} ${scene.unit}`)),
+      ];
     },
     tapped: (pixels) => change({ piece: pick(state, viewport.camera, pixels) }),
     restarted: show,

@@ -8,7 +8,11 @@ import { counted, say, stepNumbers } from "./words.js";
 const MOST_MATCHES = 12;
 
 /** @param {string} text */
-const folded = (text) => text.normalize("NFKD").replace(/\p{Mark}/gu, "").toLowerCase();
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/\p{Mark}/gu, "")
+    .toLowerCase();
 
 /**
  * The indexes of the items that have every word. An id that is just what was typed comes first.
@@ -44,7 +48,9 @@ export function startSearch(goTo) {
       const pieces = counted(noun, piecesIn(parts));
       const text = `${name}: ${copies > 1 ? say("each", pieces) : pieces}, ${stepNumbers(parts)}`;
       const own = button(() => goTo({ load, step: null, sought: { by: "item", key } }), text);
-      return pallet === null ? own : element("span", "ride", own, ...placesOf(pallet, "pallets").flatMap((vehicle) => ["→", vehicle]));
+      return pallet === null
+        ? own
+        : element("span", "ride", own, ...placesOf(pallet, "pallets").flatMap((vehicle) => ["→", vehicle]));
     });
   }
 

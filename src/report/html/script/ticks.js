@@ -50,5 +50,6 @@ export function showTicks(whose) {
   const pieces = piecesIn(parts.filter((_, index) => done.has(index)));
   const share = say("progress", say("share", grouped(pieces), counted("pieces", piecesIn(parts))));
   const which = copies > 1 ? `${say("copy", whose.copy + 1, copies)}: ` : "";
-  byId(`progress-${whose.load}`).textContent = pieces === 0 ? "" : which + (done.size === parts.length ? `✓ ${say("done")}` : share);
+  byId(`progress-${whose.load}`).textContent =
+    pieces === 0 ? "" : which + (done.size === parts.length ? `✓ ${say("done")}` : share);
 }

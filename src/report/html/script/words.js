@@ -21,7 +21,8 @@ export const say = (key, ...values) => filled(phrases[key], values);
  * @param {string} key
  * @param {number} count
  */
-export const counted = (key, count, value = grouped(count)) => filled(phrases[key].split("|").at(count === 1 ? 0 : -1) ?? "", [value]);
+export const counted = (key, count, value = grouped(count)) =>
+  filled(phrases[key].split("|").at(count === 1 ? 0 : -1) ?? "", [value]);
 
 /** @param {number} number */
 export const grouped = (number) => number.toLocaleString("en").replaceAll(",", phrases["group-mark"]);

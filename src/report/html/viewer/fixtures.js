@@ -57,6 +57,10 @@ export function fixturePins({ hold: [length, width, height], deck, zones }, isEn
   return [
     { kind: "end", text: name(isEndOn ? "left" : "cab"), at: [0, isEndOn ? 0 : width / 2, height] },
     { kind: "end", text: name(isEndOn ? "right" : "door"), at: isEndOn ? [0, width, height] : [length, width / 2, height] },
-    ...zones.map(({ id, at, size }) => ({ kind: "zone", text: id, at: [at[0] + size[0] / 2, at[1] + size[1] / 2, at[2] + size[2]] })),
+    ...zones.map(({ id, at, size }) => ({
+      kind: "zone",
+      text: id,
+      at: [at[0] + size[0] / 2, at[1] + size[1] / 2, at[2] + size[2]],
+    })),
   ];
 }

@@ -19,7 +19,8 @@ let firstRow = 0;
 const groupsOfItem = () => itemGroups(listOf(work.request, "vehicles").map(idOf), listOf(work.request, "pallets").map(idOf));
 
 /** @type {(index: number) => void} */
-const openItem = (index) => openForm(`Rules for ${itemsOf(work.request)[index].id ?? "this item"}`, ["order", "items", index], groupsOfItem());
+const openItem = (index) =>
+  openForm(`Rules for ${itemsOf(work.request)[index].id ?? "this item"}`, ["order", "items", index], groupsOfItem());
 
 /**
  * Turns to a row's page, and puts the keyboard in one of its cells.
@@ -50,7 +51,8 @@ function addRow() {
 
 function welcome() {
   /** @type {(id: string, name: string, title: string, text: string, run: () => void) => HTMLElement} */
-  const way = (id, name, title, text, run) => make("button", { id, className: "way", onclick: run }, icon(name), make("b", "", title), make("small", "", text));
+  const way = (id, name, title, text, run) =>
+    make("button", { id, className: "way", onclick: run }, icon(name), make("b", "", title), make("small", "", text));
   return make(
     "div",
     "welcome",
@@ -63,16 +65,31 @@ function welcome() {
       way("open-list", "upload", "Open a file", "XLSX, CSV, ODS or saved work", chooseFile),
       way("add-row", "table", "Type it in", "One line for each item", addRow),
     ),
-    action("Try a sample order", () => commit({ request: sampleRequest() }), { id: "sample", icon: "box", className: "quiet" }),
+    action("Try a sample order", () => commit({ request: sampleRequest(), plan: null }), {
+      id: "sample",
+      icon: "box",
+      className: "quiet",
+    }),
   );
 }
 
 /** @param {number} index */
 function rowOf(index) {
-  const cells = CARGO_COLUMNS.map((field) => make("td", `${field.kind} ${field.key}`, ...boundInput(["order", "items", index], field, `${field.label}, row ${index + 1}`)));
+  const cells = CARGO_COLUMNS.map((field) =>
+    make("td", `${field.kind} ${field.key}`, ...boundInput(["order", "items", index], field, `${field.label}, row ${index + 1}`)),
+  );
   const rules = action(`Rules for row ${index + 1}`, () => openItem(index), { icon: "sliders", className: "bare item-rules" });
-  const remove = action(`Remove row ${index + 1}`, () => edit(["order", "items", index], undefined), { icon: "bin", className: "bare" });
-  return make("tr", "", make("th", "", swatch(colourAt(index)), String(index + 1)), ...cells, make("td", "row-actions", rules, remove));
+  const remove = action(`Remove row ${index + 1}`, () => edit(["order", "items", index], undefined), {
+    icon: "bin",
+    className: "bare",
+  });
+  return make(
+    "tr",
+    "",
+    make("th", "", swatch(colourAt(index)), String(index + 1)),
+    ...cells,
+    make("td", "row-actions", rules, remove),
+  );
 }
 
 /** @type {(event: Event) => string[]} the row and the key of the cell that it happened in */
@@ -81,10 +98,15 @@ const cellOf = ({ target }) => (target instanceof HTMLInputElement && target.dat
 /** Cells without headings fill the table from here on. Anything else is a list to read. @param {ClipboardEvent} event */
 function pasteCells(event) {
   const [[row, key], columns] = [cellOf(event), CARGO_COLUMNS.filter(({ kind }) => kind !== "flag")];
-  const lines = (event.clipboardData?.getData("text/plain") ?? "").replace(/\r?\n$/, "").split(/\r?\n/).map((line) => line.split("\t"));
+  const lines = (event.clipboardData?.getData("text/plain") ?? "")
+    .replace(/\r?\n$/, "")
+    .split(/\r?\n/)
+    .map((line) => line.split("\t"));
   const fields = columns.slice(columns.findIndex((field) => field.key === key));
-  const isPlain = lines[0].some((text) => readNumber(text.trim()) >= 0) || lines.every((cells) => cells.length === 1 && !/[,;]/.test(cells[0]));
-  if (fields[0].key !== key || lines.flat().length === 1 || !isPlain || lines.some((cells) => cells.length > fields.length)) return;
+  const isPlain =
+    lines[0].some((text) => readNumber(text.trim()) >= 0) || lines.every((cells) => cells.length === 1 && !/[,;]/.test(cells[0]));
+  if (fields[0].key !== key || lines.flat().length === 1 || !isPlain || lines.some((cells) => cells.length > fields.length))
+    return;
   event.preventDefault();
   const items = [...itemsOf(work.request)];
   lines.forEach((cells, line) => {
@@ -113,10 +135,22 @@ const buildCargo = onChange(() => {
   const turnTo = (label, to) => action(label, () => focusCell(to, "id"), { disabled: to < 0 || to >= count });
   /** @type {(kind: "length" | "weight", units: string[]) => HTMLElement} */
   const unitChooser = (kind, units) =>
-    chooser(units.map((unit) => [unit, unit]), work.units[kind], (unit) => commit({ units: { ...work.units, [kind]: unit } }), { id: `${kind}-unit`, ariaLabel: `Unit of ${kind}` });
-  const heads = CARGO_COLUMNS.map((field) => make("th", `${field.kind} ${field.key}`, field.label, unitOf(field) && make("small", "", ` ${unitOf(field)}`)));
+    chooser(
+      units.map((unit) => [unit, unit]),
+      work.units[kind],
+      (unit) => commit({ units: { ...work.units, [kind]: unit } }),
+      { id: `${kind}-unit`, ariaLabel: `Unit of ${kind}` },
+    );
+  const heads = CARGO_COLUMNS.map((field) =>
+    make("th", `${field.kind} ${field.key}`, field.label, unitOf(field) && make("small", "", ` ${unitOf(field)}`)),
+  );
   const rows = Array.from({ length: last - firstRow }, (_, index) => rowOf(firstRow + index));
-  const table = make("table", { onkeydown: moveInTable, onpaste: pasteCells }, make("thead", "", make("tr", "", make("th"), ...heads, make("th"))), make("tbody", "", ...rows));
+  const table = make(
+    "table",
+    { onkeydown: moveInTable, onpaste: pasteCells },
+    make("thead", "", make("tr", "", make("th"), ...heads, make("th"))),
+    make("tbody", "", ...rows),
+  );
   const scrolled = byId("cargo").querySelector(".scrolls")?.scrollTop ?? 0;
   const scroller = make("div", "scrolls", table);
   refill(
@@ -137,7 +171,13 @@ const buildCargo = onChange(() => {
       "footer",
       "",
       action("Add a line", addRow, { id: "add-row", icon: "plus", className: "quiet aside" }),
-      ...(count > ROWS_ON_A_PAGE ? [make("small", "", `${firstRow + 1}–${last} of ${count}`), turnTo("Earlier", firstRow - ROWS_ON_A_PAGE), turnTo("Later", last)] : []),
+      ...(count > ROWS_ON_A_PAGE
+        ? [
+            make("small", "", `${firstRow + 1}–${last} of ${count}`),
+            turnTo("Earlier", firstRow - ROWS_ON_A_PAGE),
+            turnTo("Later", last),
+          ]
+        : []),
     ),
   );
   scroller.scrollTop = scrolled;
@@ -150,15 +190,34 @@ const listFaults = onChange(() => {
     const [list, second, row, key = "id"] = path.split(".");
     if (list !== "order" || !items[Number(row)]) {
       const owner = Array.isArray(work.request[list]) && work.request[list][Number(second)];
-      return make("li", "", `${owner && idOf(owner) ? `${idOf(owner)}: ${path.split(".").slice(2).join(" ")}` : path} ${description}`);
+      return make(
+        "li",
+        "",
+        `${owner && idOf(owner) ? `${idOf(owner)}: ${path.split(".").slice(2).join(" ")}` : path} ${description}`,
+      );
     }
-    const label = [...CARGO_COLUMNS, ...groupsOfItem().flatMap(({ fields }) => fields)].find((field) => field.key === key)?.label ?? key;
-    return make("li", "", action(`Row ${Number(row) + 1}, ${label}`, () => focusCell(Number(row), key), { className: "link" }), ` ${description}`);
+    const label =
+      [...CARGO_COLUMNS, ...groupsOfItem().flatMap(({ fields }) => fields)].find((field) => field.key === key)?.label ?? key;
+    return make(
+      "li",
+      "",
+      action(`Row ${Number(row) + 1}, ${label}`, () => focusCell(Number(row), key), { className: "link" }),
+      ` ${description}`,
+    );
   });
-  const lacksWeights = [...ui.faults.keys()].some((path) => path.endsWith(".weightG")) && items.some(({ weightG }) => weightG === undefined);
-  const weightless = () => edit(["order", "items"], itemsOf(work.request).map((item) => ({ weightG: 0, ...item })));
+  const lacksWeights =
+    [...ui.faults.keys()].some((path) => path.endsWith(".weightG")) && items.some(({ weightG }) => weightG === undefined);
+  const weightless = () =>
+    edit(
+      ["order", "items"],
+      itemsOf(work.request).map((item) => ({ weightG: 0, ...item })),
+    );
   const rest = ui.faults.size > lines.length && make("li", "", "and more");
-  const summary = notice("broken", make("ul", "", ...lines, rest), lacksWeights && action("Count missing weights as 0", weightless));
+  const summary = notice(
+    "broken",
+    make("ul", "", ...lines, rest),
+    lacksWeights && action("Count missing weights as 0", weightless),
+  );
   refill(byId("faults"), ui.isStrict && lines.length > 0 && summary);
 });
 
@@ -168,10 +227,22 @@ export function showCargo() {
   buildCargo(items.length, firstRow, work.units, opened);
   if (items.length === 0) return;
   const { pieces, m3, grams } = totalsOf(work.request);
-  byId("totals").textContent = [plural(items.length, "line"), plural(pieces, "piece"), volumeText(m3, work.units), weightText(grams, work.units)].join(" · ");
-  const folded = groupsOfItem().flatMap(({ fields }) => fields).filter(({ key }) => key !== "verticalSides");
-  byId("cargo").querySelectorAll(".item-rules").forEach((rules, row) => {
-    rules.classList.toggle("is-set", folded.some(({ key }) => items[firstRow + row][key] !== undefined));
-  });
+  byId("totals").textContent = [
+    plural(items.length, "line"),
+    plural(pieces, "piece"),
+    volumeText(m3, work.units),
+    weightText(grams, work.units),
+  ].join(" · ");
+  const folded = groupsOfItem()
+    .flatMap(({ fields }) => fields)
+    .filter(({ key }) => key !== "verticalSides");
+  byId("cargo")
+    .querySelectorAll(".item-rules")
+    .forEach((rules, row) => {
+      rules.classList.toggle(
+        "is-set",
+        folded.some(({ key }) => items[firstRow + row][key] !== undefined),
+      );
+    });
   listFaults(ui.faults, ui.isStrict, byId("faults"));
 }

@@ -32,8 +32,16 @@ export function rebuilt(shown, pallet, deck, cartons) {
   const grown = (placement) => {
     const { at, size } = boxOf(placement);
     const isTurned = Math.abs(size[0] - before[0]) > Math.abs(size[0] - before[1]);
-    return placementOf({ at, size: size.map((mm, axis) => mm + growth[isTurned && axis < 2 ? 1 - axis : axis]), placement, item: built });
+    return placementOf({
+      at,
+      size: size.map((mm, axis) => mm + growth[isTurned && axis < 2 ? 1 - axis : axis]),
+      placement,
+      item: built,
+    });
   };
-  const loads = shown.plan.loads.map((load) => ({ ...load, placements: load.placements.map((piece) => (piece.itemId === pallet.id ? grown(piece) : piece)) }));
+  const loads = shown.plan.loads.map((load) => ({
+    ...load,
+    placements: load.placements.map((piece) => (piece.itemId === pallet.id ? grown(piece) : piece)),
+  }));
   return { ...shown.plan, loads, builtPallets: shown.plan.builtPallets.map((other) => (other.id === pallet.id ? built : other)) };
 }

@@ -13,11 +13,16 @@ export const isEmbedded = window.parent !== window;
 function tellHost(message) {
   const host = location.ancestorOrigins?.[0];
   // A browser that hides the host's origin delivers only the message that names it.
-  for (const origin of settings.frameOrigins.includes(host) ? [host] : settings.frameOrigins) window.parent.postMessage(message, origin);
+  for (const origin of settings.frameOrigins.includes(host) ? [host] : settings.frameOrigins)
+    window.parent.postMessage(message, origin);
 }
 
 /** The request that the plan answers, under the order's present name. @returns {Wire} */
-export const answeredRequest = () => ({ ...work.planned, order: { ...work.planned.order, id: work.request.order?.id }, options: { ...work.planned.options, ...work.request.options } });
+export const answeredRequest = () => ({
+  ...work.planned,
+  order: { ...work.planned.order, id: work.request.order?.id },
+  options: { ...work.planned.options, ...work.request.options },
+});
 
 export function sendToHost() {
   if (!work.plan) return;

@@ -5,7 +5,11 @@ const field = (key, label, kind, more) => ({ key, label, kind, ...more });
 
 const NO_LIMIT = { blank: "No limit" };
 /** @type {[string, string][]} */
-const ANY_SIDE = [["SIDE_HEIGHT", "Upright"], ["SIDE_WIDTH", "On its side"], ["SIDE_LENGTH", "On end"]];
+const ANY_SIDE = [
+  ["SIDE_HEIGHT", "Upright"],
+  ["SIDE_WIDTH", "On its side"],
+  ["SIDE_LENGTH", "On end"],
+];
 const SIZES = [field("lengthMm", "Length", "size"), field("widthMm", "Width", "size"), field("heightMm", "Height", "size")];
 const FROM_CAB = field("xMm", "From cab", "length", { blank: "0" });
 const PLACE = [
@@ -37,7 +41,12 @@ export const itemGroups = (vehicles, decks) => [
   {
     title: "Handling",
     fields: [
-      field("shape", "Shape", "choice", { options: [["", "Box"], ["SHAPE_CYLINDER", "Drum, roll or pipe"]] }),
+      field("shape", "Shape", "choice", {
+        options: [
+          ["", "Box"],
+          ["SHAPE_CYLINDER", "Drum, roll or pipe"],
+        ],
+      }),
       field("maxTopLoadG", "Most weight on top", "weight", { blank: "Safe default" }),
       field("maxStack", "Most pieces in a pile", "number", NO_LIMIT),
       field("verticalSides", "May stand", "choices", { options: ANY_SIDE, blank: "SIDE_HEIGHT" }),
@@ -72,7 +81,11 @@ export const itemGroups = (vehicles, decks) => [
   },
   {
     title: "Kits and topping up",
-    fields: [field("kit", "Kit", "text"), field("perKit", "Pieces in a kit", "number", { blank: "1" }), field("topUp", "Fills the room that is left", "flag")],
+    fields: [
+      field("kit", "Kit", "text"),
+      field("perKit", "Pieces in a kit", "number", { blank: "1" }),
+      field("topUp", "Fills the room that is left", "flag"),
+    ],
   },
 ];
 
@@ -86,7 +99,10 @@ const axleFields = (key, name) => [
 ];
 
 /** @type {[string, string][]} */
-const FLANKS = [["ACCESS_LEFT", "Left"], ["ACCESS_RIGHT", "Right"]];
+const FLANKS = [
+  ["ACCESS_LEFT", "Left"],
+  ["ACCESS_RIGHT", "Right"],
+];
 
 /** @type {FieldGroup[]} */
 export const VEHICLE_GROUPS = [
@@ -96,7 +112,10 @@ export const VEHICLE_GROUPS = [
       ...SIZES,
       field("id", "Name", "text"),
       field("maxPayloadG", "Payload", "weight", NO_LIMIT),
-      field("access", "Opens at", "choices", { options: [["ACCESS_REAR", "Rear"], ...FLANKS, ["ACCESS_TOP", "Top"]], blank: "ACCESS_REAR" }),
+      field("access", "Opens at", "choices", {
+        options: [["ACCESS_REAR", "Rear"], ...FLANKS, ["ACCESS_TOP", "Top"]],
+        blank: "ACCESS_REAR",
+      }),
     ],
   },
   {
@@ -108,7 +127,12 @@ export const VEHICLE_GROUPS = [
       field("maxLineLoadKgM", "Line load, kg/m", "number", NO_LIMIT),
     ],
     lists: [
-      { key: "openings", noun: "side door", fresh: { access: "ACCESS_LEFT" }, fields: [field("access", "Side", "choice", { options: FLANKS }), FROM_CAB, PLACE[3], PLACE[5]] },
+      {
+        key: "openings",
+        noun: "side door",
+        fresh: { access: "ACCESS_LEFT" },
+        fields: [field("access", "Side", "choice", { options: FLANKS }), FROM_CAB, PLACE[3], PLACE[5]],
+      },
     ],
   },
   {
@@ -125,7 +149,12 @@ export const VEHICLE_GROUPS = [
     title: "Obstacles and zones",
     fields: [],
     lists: [
-      { key: "obstacles", noun: "obstacle", fresh: {}, fields: [...PLACE, field("bearsLoad", "Bears cargo", "flag"), field("blocksPath", "Is a bulkhead", "flag")] },
+      {
+        key: "obstacles",
+        noun: "obstacle",
+        fresh: {},
+        fields: [...PLACE, field("bearsLoad", "Bears cargo", "flag"), field("blocksPath", "Is a bulkhead", "flag")],
+      },
       { key: "zones", noun: "zone", fresh: {}, fields: [...PLACE, field("id", "Name", "text")] },
     ],
   },
@@ -139,10 +168,19 @@ export const PALLET_GROUPS = [
       field("maxHeightMm", "Most height, with the deck", "length"),
       field("maxLoadG", "Most load", "weight", NO_LIMIT),
       field("overhangMm", "Overhang", "length", { blank: "0" }),
-      field("mixing", "Mixing", "choice", { options: [["", "Mix what is left over"], ["MIXING_NONE", "One item on each"], ["MIXING_ANY", "Fewest pallets"]] }),
+      field("mixing", "Mixing", "choice", {
+        options: [
+          ["", "Mix what is left over"],
+          ["MIXING_NONE", "One item on each"],
+          ["MIXING_ANY", "Fewest pallets"],
+        ],
+      }),
       field("maxTopLoadG", "May carry on top", "weight", { blank: "Nothing" }),
       field("minSupportPercent", "Least support, %", "number", { blank: "75" }),
-      field("interlock", "Interlock the layers", "flag", { isOn: (deck) => deck.interlock !== false, turn: (isOn) => ({ interlock: isOn }) }),
+      field("interlock", "Interlock the layers", "flag", {
+        isOn: (deck) => deck.interlock !== false,
+        turn: (isOn) => ({ interlock: isOn }),
+      }),
     ],
   },
   {
@@ -153,9 +191,22 @@ export const PALLET_GROUPS = [
 
 export const COMMON_RULES = [
   field("options.arrangement", "Aim for", "choice", {
-    options: [["", "Easy handling"], ["ARRANGEMENT_SHORTEST", "Shortest floor"], ["ARRANGEMENT_LOW", "Low load"], ["ARRANGEMENT_ANY", "Quickest answer"]],
+    options: [
+      ["", "Easy handling"],
+      ["ARRANGEMENT_SHORTEST", "Shortest floor"],
+      ["ARRANGEMENT_LOW", "Low load"],
+      ["ARRANGEMENT_ANY", "Quickest answer"],
+    ],
   }),
-  field("options.timeLimit", "Search for", "choice", { options: [["", "1 second"], ["3s", "3 seconds"], ["10s", "10 seconds"], ["60s", "1 minute"], ["300s", "5 minutes"]] }),
+  field("options.timeLimit", "Search for", "choice", {
+    options: [
+      ["", "1 second"],
+      ["3s", "3 seconds"],
+      ["10s", "10 seconds"],
+      ["60s", "1 minute"],
+      ["300s", "5 minutes"],
+    ],
+  }),
   field("constraints.minSupportPercent", "Least support, %", "number", { blank: "100" }),
   field("constraints.maxCogOffsetWidthPercent", "Off-centre across, %", "number", { blank: "Safe default" }),
 ];
@@ -174,6 +225,11 @@ export const MORE_RULES = {
     field("options.listGaps", "List the gaps to fill", "flag"),
   ],
   lists: [
-    { key: "constraints.separations", noun: "pair of classes to keep apart", fresh: {}, fields: [field("first", "Keep class", "text"), field("second", "Apart from", "text")] },
+    {
+      key: "constraints.separations",
+      noun: "pair of classes to keep apart",
+      fresh: {},
+      fields: [field("first", "Keep class", "text"), field("second", "Apart from", "text")],
+    },
   ],
 };

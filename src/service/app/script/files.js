@@ -16,7 +16,11 @@ const VERSION = 1;
  * @param {string} type
  */
 export function download(content, ending, type) {
-  const name = String(work.request.order?.id ?? "").replace(/[^\p{L}\p{N} _-]+/gu, " ").trim().slice(0, 80) || "Load plan";
+  const name =
+    String(work.request.order?.id ?? "")
+      .replace(/[^\p{L}\p{N} _-]+/gu, " ")
+      .trim()
+      .slice(0, 80) || "Load plan";
   const href = URL.createObjectURL(new Blob([content], { type }));
   make("a", { href, download: name + ending }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -25,13 +29,19 @@ export function download(content, ending, type) {
 export function saveWork() {
   const { request, plan, planned, units, language } = work;
   const rest = plan && { plan: wirePlan(plan), ...(planned !== request && { planned }) };
-  download(JSON.stringify({ format: FORMAT, version: VERSION, units, language, request, ...rest }), ".loadwright.json", "application/json");
+  download(
+    JSON.stringify({ format: FORMAT, version: VERSION, units, language, request, ...rest }),
+    ".loadwright.json",
+    "application/json",
+  );
 }
 
 /** @type {(request: Wire) => Units} those that it was written in */
 export function unitsOf(request) {
   const [items, { lengthUnit, weightUnit }] = [itemsOf(request), request.options ?? {}];
-  const isInches = lengthUnit ? lengthUnit === "LENGTH_UNIT_INCH" : items.length > 0 && items.every(({ exactSize }) => exactSize?.unit === "LENGTH_UNIT_INCH");
+  const isInches = lengthUnit
+    ? lengthUnit === "LENGTH_UNIT_INCH"
+    : items.length > 0 && items.every(({ exactSize }) => exactSize?.unit === "LENGTH_UNIT_INCH");
   return { length: isInches ? "in" : "mm", weight: (weightUnit ? weightUnit === "WEIGHT_UNIT_POUND" : isInches) ? "lb" : "kg" };
 }
 

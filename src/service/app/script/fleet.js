@@ -22,16 +22,23 @@ function equipmentLabel(own, list) {
   const [size, load] = [sizeOf(whole), whole.maxPayloadG ?? whole.maxLoadG];
   const facts = [sizeText(list === "pallets" ? size.slice(0, 2) : size, work.units), load > 0 && weightText(load, work.units)];
   const picture = list === "pallets" ? "pallet" : own.preset && !whole.chassis ? "container" : "truck";
-  return [icon(picture), make("span", "", make("b", "", idOf(own) || "Unnamed"), make("small", "", facts.filter(Boolean).join(" · ")))];
+  return [
+    icon(picture),
+    make("span", "", make("b", "", idOf(own) || "Unnamed"), make("small", "", facts.filter(Boolean).join(" · "))),
+  ];
 }
 
 /** @type {(list: string, index: number) => void} */
 function openEquipment(list, index) {
   const own = () => work.request[list][index];
-  const keep = action("Keep in my vehicles", () => {
-    keepVehicle(idOf(own()), { ...without(own(), "count"), id: idOf(own()) });
-    refill(keep, icon("check"), "Kept");
-  }, { id: "keep-vehicle", icon: "star", className: "quiet aside" });
+  const keep = action(
+    "Keep in my vehicles",
+    () => {
+      keepVehicle(idOf(own()), { ...without(own(), "count"), id: idOf(own()) });
+      refill(keep, icon("check"), "Kept");
+    },
+    { id: "keep-vehicle", icon: "star", className: "quiet aside" },
+  );
   if (list === "vehicles") openForm(idOf(own()), [list, index], VEHICLE_GROUPS, keep);
   else openForm(idOf(own()), [list, index], PALLET_GROUPS);
 }
@@ -46,7 +53,8 @@ function addEquipment(list, own) {
   const id = freeId(taken, idOf(own));
   let request = setIn(work.request, [list, taken.length], id === idOf(own) ? own : { ...own, id });
   if (list === "pallets") {
-    const ride = (/** @type {Wire} */ item) => (taken.every((deck) => item.palletIds?.includes(deck)) ? { ...item, palletIds: [...taken, id] } : item);
+    const ride = (/** @type {Wire} */ item) =>
+      taken.every((deck) => item.palletIds?.includes(deck)) ? { ...item, palletIds: [...taken, id] } : item;
     request = setIn(request, ["order", "items"], itemsOf(request).map(ride));
   }
   commit({ request });
@@ -60,8 +68,11 @@ function addEquipment(list, own) {
 function removeEquipment(list, index) {
   const id = idOf(work.request[list][index]);
   /** @param {Wire} item */
-  const forget = (item) => (list === "pallets" && item.palletIds?.includes(id) ? setIn(item, ["palletIds", item.palletIds.indexOf(id)], undefined) : item);
-  commit({ request: setIn(setIn(work.request, [list, index], undefined), ["order", "items"], itemsOf(work.request).map(forget)) });
+  const forget = (item) =>
+    list === "pallets" && item.palletIds?.includes(id) ? setIn(item, ["palletIds", item.palletIds.indexOf(id)], undefined) : item;
+  commit({
+    request: setIn(setIn(work.request, [list, index], undefined), ["order", "items"], itemsOf(work.request).map(forget)),
+  });
 }
 
 /** @param {string} list */
@@ -74,13 +85,22 @@ function pickEquipment(list) {
     addEquipment(list, own);
   };
   /** @param {Wire} own */
-  const offer = (own) => make("button", { className: "equipment", value: idOf(own), onclick: () => add(own) }, ...equipmentLabel(own, list));
+  const offer = (own) =>
+    make("button", { className: "equipment", value: idOf(own), onclick: () => add(own) }, ...equipmentLabel(own, list));
   /** @param {Wire} own */
-  const forgettable = (own) => make("div", "own", offer(own), action(`Forget ${own.id}`, () => fill(keepVehicle(own.id)), { icon: "bin", className: "bare" }));
-  /** @type {(after?: void) => void} */
+  const forgettable = (own) => {
+    const forget = () => {
+      keepVehicle(own.id);
+      fill();
+    };
+    return make("div", "own", offer(own), action(`Forget ${own.id}`, forget, { icon: "bin", className: "bare" }));
+  };
   const fill = () => {
     const mine = list === "vehicles" ? ownVehicles() : [];
-    const kept = mine.length > 0 ? [make("h3", "", "My vehicles"), make("div", "offers", ...mine.map(forgettable)), make("h3", "", "Typical equipment")] : [];
+    const kept =
+      mine.length > 0
+        ? [make("h3", "", "My vehicles"), make("div", "offers", ...mine.map(forgettable)), make("h3", "", "Typical equipment")]
+        : [];
     refill(body, ...kept, make("div", "offers", ...presets[list].map(({ id }) => offer({ preset: id }))));
   };
   fill();
@@ -100,10 +120,19 @@ function fleetCard(list) {
       const remove = action(`Remove this ${noun}`, () => removeEquipment(list, index), { icon: "bin", className: "bare" });
       return make("li", "", name, remove, fieldGrid([list, index], FLEET_FIELDS));
     });
-    const head = make("header", "", make("h2", "", title), action("Add", () => pickEquipment(list), { id: `add-${noun}`, icon: "plus", ariaLabel: `Add a ${noun}` }));
+    const head = make(
+      "header",
+      "",
+      make("h2", "", title),
+      action("Add", () => pickEquipment(list), { id: `add-${noun}`, icon: "plus", ariaLabel: `Add a ${noun}` }),
+    );
     refill(byId(list), head, rows.length > 0 ? make("ul", "", ...rows) : make("p", "empty", empty));
   });
-  const label = onChange(() => byId(list).querySelectorAll(".equipment").forEach((name, index) => name.replaceChildren(...equipmentLabel(work.request[list][index], list), icon("sliders"))));
+  const label = onChange(() =>
+    byId(list)
+      .querySelectorAll(".equipment")
+      .forEach((name, index) => name.replaceChildren(...equipmentLabel(work.request[list][index], list), icon("sliders"))),
+  );
   return () => {
     build(listOf(work.request, list).length, opened);
     label(work.request[list], work.units, opened);

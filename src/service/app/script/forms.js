@@ -13,11 +13,14 @@ export function labelled(path, field) {
   const [[input, fault], unit] = [boundInput(path, field), unitOf(field)];
   const label = make("span", "", field.label, unit && `, ${unit}`);
   if (field.kind === "flag") return make("label", "field flag", input, label, fault);
-  return field.kind === "choices" ? make("div", { className: "field wide", role: "group", ariaLabel: field.label }, label, input, fault) : make("label", "field", label, input, fault);
+  return field.kind === "choices"
+    ? make("div", { className: "field wide", role: "group", ariaLabel: field.label }, label, input, fault)
+    : make("label", "field", label, input, fault);
 }
 
 /** @type {(path: Path, fields: Field[]) => HTMLElement} */
-export const fieldGrid = (path, fields) => make("div", "fields", ...fields.filter(({ options }) => options?.length !== 0).map((field) => labelled(path, field)));
+export const fieldGrid = (path, fields) =>
+  make("div", "fields", ...fields.filter(({ options }) => options?.length !== 0).map((field) => labelled(path, field)));
 
 /**
  * @param {Path} path
@@ -36,12 +39,25 @@ function listEditor(path, { key, noun, fields, fresh }) {
     /** @param {Wire[]} entries */
     const become = (entries) => after(() => replaceOwner(path, setIn(owning(path, key), keys, entries)));
     const rows = own.map((/** @type {Wire} */ _, /** @type {number} */ index) => {
-      const remove = action(`Remove this ${noun}`, after(() => edit([...path, ...keys, index], undefined)), { icon: "bin", className: "bare" });
+      const remove = action(
+        `Remove this ${noun}`,
+        after(() => edit([...path, ...keys, index], undefined)),
+        { icon: "bin", className: "bare" },
+      );
       return make("div", "entry", fieldGrid([...path, ...keys, index], fields), remove);
     });
     const entries = Object.values(all);
     const adopt = entries.length > own.length && action(`Edit the preset’s ${noun}s`, become(entries), { className: "quiet" });
-    refill(editor, ...rows, adopt || action(`Add ${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`, () => become([...(getIn(work.request, [...path, ...keys]) ?? []), fresh])(), { icon: "plus", className: "quiet" }));
+    refill(
+      editor,
+      ...rows,
+      adopt ||
+        action(
+          `Add ${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`,
+          () => become([...(getIn(work.request, [...path, ...keys]) ?? []), fresh])(),
+          { icon: "plus", className: "quiet" },
+        ),
+    );
   }
   fill();
   return editor;
@@ -54,9 +70,16 @@ function listEditor(path, { key, noun, fields, fresh }) {
  */
 export function foldedGroup(path, { title, fields, lists = [] }, isOpen = false) {
   /** @param {{ key: string }} entry */
-  const matters = ({ key }) => getIn(work.request, [...path, ...key.split(".")]) !== undefined || ui.faults.has([...path, key].join("."));
+  const matters = ({ key }) =>
+    getIn(work.request, [...path, ...key.split(".")]) !== undefined || ui.faults.has([...path, key].join("."));
   const open = isOpen || [...fields, ...lists].some(matters);
-  return make("details", { open }, make("summary", "", title), fieldGrid(path, fields), ...lists.map((list) => listEditor(path, list)));
+  return make(
+    "details",
+    { open },
+    make("summary", "", title),
+    fieldGrid(path, fields),
+    ...lists.map((list) => listEditor(path, list)),
+  );
 }
 
 /**

@@ -17,7 +17,12 @@ let previewed = Promise.resolve();
 
 /** @param {string} format */
 const rendered = (format) =>
-  ask("render", { ...inUsersUnits(without(answeredRequest(), "pinned", "previous")), plan: work.plan && wirePlan(work.plan), format, language: work.language });
+  ask("render", {
+    ...inUsersUnits(without(answeredRequest(), "pinned", "previous")),
+    plan: work.plan && wirePlan(work.plan),
+    format,
+    language: work.language,
+  });
 
 /** @type {(format: string, ending: string) => Promise<void>} */
 async function exportAs(format, ending) {
@@ -45,7 +50,12 @@ const buildExports = onChange(() => {
   if (!work.plan) return;
   /** @type {(id: string, name: string, title: string, text: string, run: () => unknown) => HTMLElement} */
   const way = (id, name, title, text, run) =>
-    make("button", { id, className: "equipment", onclick: () => guarded(run) }, icon(name), make("span", "", make("b", "", title), make("small", "", text)));
+    make(
+      "button",
+      { id, className: "equipment", onclick: () => guarded(run) },
+      icon(name),
+      make("span", "", make("b", "", title), make("small", "", text)),
+    );
   const language = chooser(settings.languages, work.language, (code) => commit({ language: code }), { id: "language" });
   refill(
     byId("exports"),
@@ -57,13 +67,17 @@ const buildExports = onChange(() => {
       make("header", "", make("h2", "", "For the dock")),
       make("label", "field", make("span", "", "The loader’s language"), language),
       way("print", "print", "Print the loading sheet", "On paper, or as a PDF", printSheet),
-      way("export-page", "box", "Loader’s page", "Step by step in 3D. One file, works offline", () => exportAs("FORMAT_HTML", ".html")),
+      way("export-page", "box", "Loader’s page", "Step by step in 3D. One file, works offline", () =>
+        exportAs("FORMAT_HTML", ".html"),
+      ),
     ),
     make(
       "section",
       "card",
       make("header", "", make("h2", "", "For the office")),
-      way("export-workbook", "table", "Excel workbook", "Vehicles, cargo and every piece’s place", () => exportAs("FORMAT_XLSX", ".xlsx")),
+      way("export-workbook", "table", "Excel workbook", "Vehicles, cargo and every piece’s place", () =>
+        exportAs("FORMAT_XLSX", ".xlsx"),
+      ),
       way("export-csv", "download", "CSV", "Every piece’s place, in loading order", () => exportAs("FORMAT_CSV", ".csv")),
       way("save", "folder", "Save the work", "The order, the plan and your changes", saveWork),
     ),

@@ -13,12 +13,14 @@ const MOST_LIST_BYTES = 32 << 20;
 const MOST_WARNINGS = 5;
 
 /** What a column may hold, as `ColumnMapping` spells it. */
-const COLUMN_KINDS = `id name quantity length width height diameter dimensions weight total-weight net-weight unit pieces per-package
+const COLUMN_KINDS =
+  `id name quantity length width height diameter dimensions weight total-weight net-weight unit pieces per-package
   stop pickup-stop stackable not-stackable max-stack max-top-load fragile this-way-up may-tip no-turn floor-only priority group class
   shape palletised pallet-type vehicles zones remarks label`.split(/\s+/);
 
 /** @param {string} kind */
-const kindLabel = (kind) => (kind === "id" ? "Item" : kind === "name" ? "Description" : kind[0].toUpperCase() + kind.slice(1).replaceAll("-", " "));
+const kindLabel = (kind) =>
+  kind === "id" ? "Item" : kind === "name" ? "Description" : kind[0].toUpperCase() + kind.slice(1).replaceAll("-", " ");
 
 /** @type {(index: number) => string} */
 const letterOf = (index) => (index < 26 ? "" : letterOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
@@ -35,7 +37,9 @@ const inBase64 = (list) =>
 /** @type {(options: Wire, more: Wire) => Wire} lists are appended, and other values replaced */
 const merged = (options, more) => ({
   ...options,
-  ...Object.fromEntries(Object.entries(more).map(([key, value]) => [key, Array.isArray(value) ? [...(options[key] ?? []), ...value] : value])),
+  ...Object.fromEntries(
+    Object.entries(more).map(([key, value]) => [key, Array.isArray(value) ? [...(options[key] ?? []), ...value] : value]),
+  ),
 });
 
 /**
@@ -47,21 +51,39 @@ function previewOf({ columns = [], firstRows = [], refusal }, settle) {
   /** @type {Wire[][]} */
   const [known, rows] = [columns, firstRows];
   const width = Math.max(0, ...rows.map(({ cells = [] }) => cells.length));
-  
+
   const letters = Array.from({ length: width }, (_, index) => letterOf(index));
   const heads = letters.map((letter) => {
     const { field = "", unit } = known.find((column) => column.letter === letter) ?? {};
     /** @type {[string, string][]} */
-    const options = [...new Set([...COLUMN_KINDS, field])].filter(Boolean).map((kind) => [kind, kindLabel(kind) + (kind === field && unit ? `, ${unit}` : "")]);
+    const options = [...new Set([...COLUMN_KINDS, field])]
+      .filter(Boolean)
+      .map((kind) => [kind, kindLabel(kind) + (kind === field && unit ? `, ${unit}` : "")]);
     const choose = (/** @type {string} */ kind) => settle({ columns: [{ field: kind || "ignore", column: letter }] });
-    return make("th", field ? "read" : "", chooser([["", "Ignored"], ...options], field, choose, { id: `column-${letter}`, ariaLabel: `Column ${letter}` }));
+    return make(
+      "th",
+      field ? "read" : "",
+      chooser([["", "Ignored"], ...options], field, choose, { id: `column-${letter}`, ariaLabel: `Column ${letter}` }),
+    );
   });
   const lines = rows.map(({ number, cells = [] }) => {
     const isAtFault = (/** @type {string} */ letter) => refusal?.row === number && (refusal.column ?? letter) === letter;
     const own = letters.map((letter, index) => make("td", isAtFault(letter) ? "at-fault" : "", cells[index]));
-    return make("tr", known.some(({ headerRow }) => headerRow === number) ? "heading" : "", make("th", "", String(number)), ...own);
+    return make(
+      "tr",
+      known.some(({ headerRow }) => headerRow === number) ? "heading" : "",
+      make("th", "", String(number)),
+      ...own,
+    );
   });
-  return width > 0 && make("div", "scrolls", make("table", "", make("thead", "", make("tr", "", make("th"), ...heads)), make("tbody", "", ...lines)));
+  return (
+    width > 0 &&
+    make(
+      "div",
+      "scrolls",
+      make("table", "", make("thead", "", make("tr", "", make("th"), ...heads)), make("tbody", "", ...lines)),
+    )
+  );
 }
 
 /**
@@ -72,7 +94,8 @@ function previewOf({ columns = [], firstRows = [], refusal }, settle) {
 function takeOrder({ order, columns = [], weightUnit }, replaces, name) {
   const items = replaces ? [] : [...itemsOf(work.request)];
   const [ids, isFirst] = [new Set(items.map(({ id }) => id)), items.length === 0];
-  for (const item of order.items ?? []) items.push({ ...item, id: ids.has(item.id) ? freeId([...ids, ...order.items.map(idOf)], item.id) : item.id });
+  for (const item of order.items ?? [])
+    items.push({ ...item, id: ids.has(item.id) ? freeId([...ids, ...order.items.map(idOf)], item.id) : item.id });
   const request = setIn(work.request, ["order"], { ...work.request.order, id: work.request.order?.id || name, items });
   const units = unitsOf({ order, options: { weightUnit } });
   if (units.length === "mm" && columns.some((/** @type {Wire} */ { unit }) => unit === "cm" || unit === "m")) units.length = "cm";
@@ -99,9 +122,14 @@ export async function importList(list, known = {}) {
     const open = choices.filter((/** @type {Wire} */ { options }) => name || !options?.encoding);
     const ways = open.map((/** @type {Wire} */ { label, options }) => action(label, () => settle(options ?? {})));
     if (typeof list === "string" && (missingFields.length > 0 || isHeadless) && !known.columns) {
-      ways.push(action("These rows have no headings", () => close() ?? importRows(list), { id: "no-headings" }));
+      const readAsRows = () => {
+        close();
+        return importRows(list);
+      };
+      ways.push(action("These rows have no headings", readAsRows, { id: "no-headings" }));
     }
-    const missing = missingFields.length > 0 && make("p", "", `Choose a column below for: ${missingFields.map(kindLabel).join(", ")}.`);
+    const missing =
+      missingFields.length > 0 && make("p", "", `Choose a column below for: ${missingFields.map(kindLabel).join(", ")}.`);
     return notice(level, make("div", "", make("p", "", message), missing, make("div", "choices", ...ways)));
   };
 
@@ -113,13 +141,30 @@ export async function importList(list, known = {}) {
     /** @type {Wire} */
     const { order, refusal, warnings = [], columns = [] } = answer;
     const numbered = columns.find((/** @type {Wire} */ { field, title = "" }) => SIDES.includes(field) && readNumber(title) > 0);
-    if (order && numbered) warnings.unshift({ message: `Row ${numbered.headerRow} is read as the headings, so it and the rows over it are not loaded.`, isHeadless: true });
+    if (order && numbered)
+      warnings.unshift({
+        message: `Row ${numbered.headerRow} is read as the headings, so it and the rows over it are not loaded.`,
+        isHeadless: true,
+      });
     const [{ pieces, m3, grams }, units] = [totalsOf({ order }), unitsOf({ order })];
-    const facts = [plural(order?.items?.length ?? 0, "line"), plural(pieces, "piece"), volumeText(m3, units), grams > 0 && weightText(grams, units)];
+    const facts = [
+      plural(order?.items?.length ?? 0, "line"),
+      plural(pieces, "piece"),
+      volumeText(m3, units),
+      grams > 0 && weightText(grams, units),
+    ];
     const doubts = warnings.map((/** @type {Wire} */ warning) => doubt("near", warning));
     const rest = doubts.splice(MOST_WARNINGS);
     const folded = rest.length > 0 && make("details", "", make("summary", "", plural(rest.length, "more warning")), ...rest);
-    refill(body, refusal ? doubt(refusal.choices || refusal.missingFields ? "near" : "broken", refusal) : notice("fine", facts.filter(Boolean).join(" · ")), ...doubts, folded, previewOf(answer, settle));
+    refill(
+      body,
+      refusal
+        ? doubt(refusal.choices || refusal.missingFields ? "near" : "broken", refusal)
+        : notice("fine", facts.filter(Boolean).join(" · ")),
+      ...doubts,
+      folded,
+      previewOf(answer, settle),
+    );
     body.ariaBusy = "false";
     /** @param {boolean} replaces */
     const take = (replaces) => () => {
@@ -128,7 +173,8 @@ export async function importList(list, known = {}) {
     };
     refill(
       foot,
-      turns.length > 1 && action("Take back the last choice", () => turns.pop() && read(), { icon: "undo", className: "quiet aside" }),
+      turns.length > 1 &&
+        action("Take back the last choice", () => turns.pop() && read(), { icon: "undo", className: "quiet aside" }),
       action("Cancel", close),
       itemsOf(work.request).length > 0 && action("Replace the cargo", take(true), { id: "replace-cargo", disabled: !order }),
       action("Add to the order", take(false), { id: "add-cargo", className: "primary", disabled: !order }),
@@ -162,7 +208,12 @@ export function chooseFile() {
 /** For a tablet, which pastes only into a field. */
 export function askForPaste() {
   const { body, foot, close } = openDialog("paste", "Paste from a spreadsheet");
-  const area = make("textarea", { id: "pasted", rows: 10, ariaLabel: "The list", placeholder: "Copy the rows with their headings, and paste them here" });
+  const area = make("textarea", {
+    id: "pasted",
+    rows: 10,
+    ariaLabel: "The list",
+    placeholder: "Copy the rows with their headings, and paste them here",
+  });
   const read = () => {
     close();
     return importList(area.value);

@@ -15,10 +15,12 @@ export function refreshInputs() {
 }
 
 /** @type {(field: Field) => string} */
-export const unitOf = ({ kind }) => (kind === "weight" ? work.units.weight : kind === "length" || kind === "size" ? work.units.length : "");
+export const unitOf = ({ kind }) =>
+  kind === "weight" ? work.units.weight : kind === "length" || kind === "size" ? work.units.length : "";
 
 /** @type {(path: Path) => Wire} what a vehicle or a deck takes from its preset */
-const inherited = (path) => (path.length === 2 && path[0] !== "order" ? presetOf(getIn(work.request, path) ?? {}, String(path[0])) : {});
+const inherited = (path) =>
+  path.length === 2 && path[0] !== "order" ? presetOf(getIn(work.request, path) ?? {}, String(path[0])) : {};
 
 /** @type {(key: string) => number} */
 const axisOf = (key) => SIDES.findIndex((side) => key.toLowerCase().includes(side));
@@ -49,7 +51,11 @@ function valueOf(field, typed) {
   const text = typed.trim();
   if (text === "") return undefined;
   if (field.kind === "text") return text;
-  if (field.kind === "names") return text.split(",").map((name) => name.trim()).filter(Boolean);
+  if (field.kind === "names")
+    return text
+      .split(",")
+      .map((name) => name.trim())
+      .filter(Boolean);
   const [number, unit] = [readNumber(text), unitOf(field)];
   if (Number.isNaN(number)) return { typed };
   return !unit ? number : field.kind === "size" ? tidy(number * UNITS[unit]) : Math.round(number * UNITS[unit]);
@@ -63,26 +69,39 @@ function valueOf(field, typed) {
  * @param {any} mm
  */
 function resized(owner, preset, key, mm) {
-  const keys = ["lengthMm", "widthMm", key === "deckHeightMm" || "deckHeightMm" in { ...preset, ...owner } ? "deckHeightMm" : "heightMm"];
+  const keys = [
+    "lengthMm",
+    "widthMm",
+    key === "deckHeightMm" || "deckHeightMm" in { ...preset, ...owner } ? "deckHeightMm" : "heightMm",
+  ];
   const whole = setIn(without(owner, "exactSize"), [key], typeof mm === "number" ? Math.ceil(mm) : mm);
   if (nestingOf(owner) > 0) whole.nestingMm = Math.floor(nestingOf(owner));
   const isInches = work.units.length === "in";
   /** @type {(from: Wire, axis: number) => number} */
   const side = (from, axis) => sizeOf({ ...from, heightMm: from[keys[2]] })[axis];
-  const size = keys.map((own, axis) => (own === key ? Number(mm) : side(owner, axis)) || (whole[own] === undefined ? side(preset, axis) : NaN));
-  for (const [axis, own] of keys.entries()) if (whole[own] === undefined && side(owner, axis) > 0 && own !== key) whole[own] = Math.ceil(size[axis]);
+  const size = keys.map(
+    (own, axis) => (own === key ? Number(mm) : side(owner, axis)) || (whole[own] === undefined ? side(preset, axis) : NaN),
+  );
+  for (const [axis, own] of keys.entries())
+    if (whole[own] === undefined && side(owner, axis) > 0 && own !== key) whole[own] = Math.ceil(size[axis]);
   if (!isInches && size.every((value) => !value || Number.isInteger(value))) return whole;
   const scale = isInches ? UNITS.in : 1;
   const sides = SIDES.flatMap((name, axis) => (size[axis] > 0 ? [[name, tidy(size[axis] / scale)]] : []));
   if (nestingOf(owner) > 0) sides.push(["nesting", tidy(nestingOf(owner) / scale)]);
-  return sides.length === 0 ? whole : { ...whole, exactSize: { unit: isInches ? "LENGTH_UNIT_INCH" : "LENGTH_UNIT_MILLIMETRE", ...Object.fromEntries(sides) } };
+  return sides.length === 0
+    ? whole
+    : { ...whole, exactSize: { unit: isInches ? "LENGTH_UNIT_INCH" : "LENGTH_UNIT_MILLIMETRE", ...Object.fromEntries(sides) } };
 }
 
 /** @type {(owner: Wire, field: Field, typed: string, preset?: Wire) => Wire} */
 export function withTyped(owner, field, typed, preset = {}) {
   const value = valueOf(field, typed);
   if (field.kind === "size") return resized(owner, preset, field.key, value);
-  return setIn(field.key === "nestingMm" ? setIn(owner, ["exactSize", "nesting"], undefined) : owner, field.key.split("."), value);
+  return setIn(
+    field.key === "nestingMm" ? setIn(owner, ["exactSize", "nesting"], undefined) : owner,
+    field.key.split("."),
+    value,
+  );
 }
 
 /**
@@ -98,7 +117,8 @@ export function owning(path, key) {
 }
 
 /** @type {(path: Path, owner: Wire, typedIn?: string) => void} */
-export const replaceOwner = (path, owner, typedIn) => (path.length > 0 ? edit(path, owner, typedIn) : commit({ request: owner }, typedIn));
+export const replaceOwner = (path, owner, typedIn) =>
+  path.length > 0 ? edit(path, owner, typedIn) : commit({ request: owner }, typedIn);
 
 /**
  * The server's faults at a field. One about an exact size belongs to that side's input.
@@ -127,12 +147,19 @@ function inputFor(path, field) {
     const input = make("input", { type: "checkbox" });
     input.onchange = () => {
       const changes = Object.entries(field.turn?.(input.checked) ?? { [field.key]: input.checked || undefined });
-      replaceOwner(path, changes.reduce((owner, [key, value]) => setIn(owner, key.split("."), value), owning(path, field.key)));
+      replaceOwner(
+        path,
+        changes.reduce((owner, [key, value]) => setIn(owner, key.split("."), value), owning(path, field.key)),
+      );
     };
     return { input, fill: (owner) => (input.checked = field.isOn?.(owner) ?? Boolean(getIn(owner, keys))) };
   }
   if (field.kind === "choice") {
-    const input = make("select", { onchange: () => set(input.value || undefined) }, ...(field.options ?? []).map(([value, label]) => new Option(label, value)));
+    const input = make(
+      "select",
+      { onchange: () => set(input.value || undefined) },
+      ...(field.options ?? []).map(([value, label]) => new Option(label, value)),
+    );
     /** @param {Wire} owner */
     const fill = (owner) => {
       input.value = getIn(owner, keys) ?? "";
@@ -143,11 +170,19 @@ function inputFor(path, field) {
   if (field.kind === "choices") {
     const boxes = (field.options ?? []).map(([value]) => make("input", { type: "checkbox", value }));
     const input = make("div", "chips", ...boxes.map((box, index) => make("label", "", box, field.options?.[index][1])));
-    input.onchange = () => set(boxes.some((box) => box.checked) ? boxes.filter((box) => box.checked).map((box) => box.value) : undefined);
-    return { input, fill: (owner) => boxes.forEach((box) => (box.checked = (getIn(owner, keys) ?? [field.blank]).includes(box.value))) };
+    input.onchange = () =>
+      set(boxes.some((box) => box.checked) ? boxes.filter((box) => box.checked).map((box) => box.value) : undefined);
+    return {
+      input,
+      fill: (owner) => boxes.forEach((box) => (box.checked = (getIn(owner, keys) ?? [field.blank]).includes(box.value))),
+    };
   }
   const isText = field.kind === "text" || field.kind === "names";
-  const input = make("input", { autocomplete: "off", spellcheck: false, ...(!isText && { inputMode: "decimal", className: "number" }) });
+  const input = make("input", {
+    autocomplete: "off",
+    spellcheck: false,
+    ...(!isText && { inputMode: "decimal", className: "number" }),
+  });
   input.oninput = () => replaceOwner(path, withTyped(owning(path, field.key), field, input.value, inherited(path)), name);
   /** @param {Wire} owner */
   const fill = (owner) => {

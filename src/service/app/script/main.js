@@ -9,6 +9,7 @@ import { showHandover } from "./handover.js";
 import { acceptLists, chooseFile } from "./importer.js";
 import { refreshInputs } from "./inputs.js";
 import { showInspector } from "./inspector.js";
+import { listenToKeys } from "./keys.js";
 import { showLoads } from "./loads.js";
 import { planLoad } from "./planning.js";
 import { findFaults, isOutOfDate, itemsOf, loadPresets } from "./request.js";
@@ -17,6 +18,7 @@ import { forThisTab } from "./server.js";
 import { showStage } from "./stage.js";
 import { isAtRisk, isUnkept, keepWork, recentWorks, restore, resume } from "./storage.js";
 import { begin, blankWork, edit, onShow, show, trail, travel, ui, watch, work } from "./store.js";
+import { showTools } from "./tools.js";
 import { action, clearToast, guarded, make, notice, onChange, openDialog, plural, refill } from "./ui.js";
 
 /** A request is checked once typing has paused for so long. */
@@ -24,7 +26,11 @@ const PAUSE_MS = 350;
 const TAB = "loadwright tab";
 
 /** @type {Record<string, (() => unknown)[]>} */
-const STAGES = { plan: [showCargo, ...fleetCards, showRules], adjust: [showLoads, showStage, showInspector], handover: [showHandover] };
+const STAGES = {
+  plan: [showCargo, ...fleetCards, showRules],
+  adjust: [showLoads, showStage, showTools, showInspector],
+  handover: [showHandover],
+};
 
 async function openFiles() {
   const recent = await recentWorks();
@@ -36,14 +42,22 @@ async function openFiles() {
   };
   const rows = recent.map((entry) => {
     const { request, plan } = entry.work;
-    const facts = [new Date(entry.at).toLocaleString(), plural(itemsOf(request).length, "line"), plan ? "planned" : "not planned"].join(" · ");
+    const facts = [
+      new Date(entry.at).toLocaleString(),
+      plural(itemsOf(request).length, "line"),
+      plan ? "planned" : "not planned",
+    ].join(" · ");
     const label = make("span", "", make("b", "", request.order?.id || "Untitled order"), make("small", "", facts));
     return make("button", { className: "equipment", onclick: closing(() => resume(entry)) }, label);
   });
   refill(body, make("h3", "", "Recent, in this browser"), ...rows, rows.length === 0 && make("p", "empty", "Nothing yet."));
   refill(
     foot,
-    action("New order", closing(() => begin({ ...blankWork(), units: work.units, language: work.language })), { id: "new", icon: "plus", className: "aside" }),
+    action(
+      "New order",
+      closing(() => begin({ ...blankWork(), units: work.units, language: work.language })),
+      { id: "new", icon: "plus", className: "aside" },
+    ),
     action("Open a file", closing(chooseFile), { id: "open", icon: "upload" }),
     action("Save as a file", closing(saveWork), { id: "save-work", icon: "download", className: "primary" }),
   );
@@ -65,9 +79,16 @@ const commands = {
 const buildBanners = onChange(() =>
   refill(
     byId("banners"),
-    isUnkept && notice("near", "This browser is not keeping your work. Save it as a file before you leave.", action("Save", saveWork)),
-    ui.tab !== "plan" && !ui.search && isOutOfDate() &&
-      notice("near", "The order has changed since this plan was made.", action("Update the plan, moving little", () => planLoad(true), { id: "update" })),
+    isUnkept &&
+      notice("near", "This browser is not keeping your work. Save it as a file before you leave.", action("Save", saveWork)),
+    ui.tab !== "plan" &&
+      !ui.search &&
+      isOutOfDate() &&
+      notice(
+        "near",
+        "The order has changed since this plan was made.",
+        action("Update the plan, moving little", () => planLoad(true), { id: "update" }),
+      ),
   ),
 );
 
@@ -82,12 +103,16 @@ function showApp() {
   forThisTab(TAB, ui.tab);
   for (const stage of Object.keys(STAGES)) {
     byId(stage).hidden = stage !== ui.tab;
-    Object.assign(byId(`tab-${stage}`), { ariaCurrent: stage === ui.tab ? "step" : null, disabled: stage !== "plan" && !(stage === "adjust" ? onShow() : work).plan });
+    Object.assign(byId(`tab-${stage}`), {
+      ariaCurrent: stage === ui.tab ? "step" : null,
+      disabled: stage !== "plan" && !(stage === "adjust" ? onShow() : work).plan,
+    });
   }
   const [name, id] = [control("order-name", HTMLInputElement), work.request.order?.id ?? ""];
   if (name.value !== id) name.value = id;
   document.title = id ? `${id} · Loadwright` : "Loadwright";
-  for (const way of /** @type {const} */ (["undo", "redo"])) commands[way].disabled = trail[way].length === 0 || ui.search !== null;
+  for (const way of /** @type {const} */ (["undo", "redo"]))
+    commands[way].disabled = trail[way].length === 0 || ui.search !== null;
   commands.plan.disabled = ui.search !== null || itemsOf(work.request).length === 0;
   commands.plan.lastChild?.replaceWith(make("span", "", work.plan ? "Plan again" : "Plan the load"));
   byId("app").ariaBusy = String(ui.search !== null || ui.draft !== null);
@@ -102,7 +127,13 @@ function showApp() {
 function onShortcut(event) {
   const isInDialog = document.querySelector("dialog") !== null;
   /** @type {Record<string, (() => unknown) | undefined>} */
-  const shortcuts = { z: () => stepThrough(event.shiftKey ? "redo" : "undo"), y: () => stepThrough("redo"), s: saveWork, o: chooseFile, enter: () => planLoad() };
+  const shortcuts = {
+    z: () => stepThrough(event.shiftKey ? "redo" : "undo"),
+    y: () => stepThrough("redo"),
+    s: saveWork,
+    o: chooseFile,
+    enter: () => planLoad(),
+  };
   const run = (event.ctrlKey || event.metaKey) && !event.altKey && !isInDialog && shortcuts[event.key.toLowerCase()];
   if (!run) return;
   event.preventDefault();
@@ -119,11 +150,17 @@ async function startApp() {
   await presetsLoaded;
 
   refill(byId("commands"), ...Object.values(commands));
-  for (const stage of Object.keys(STAGES)) byId(`tab-${stage}`).onclick = () => show({ tab: stage }) ?? clearToast();
+  for (const stage of Object.keys(STAGES)) {
+    byId(`tab-${stage}`).onclick = () => {
+      clearToast();
+      show({ tab: stage });
+    };
+  }
   byId("order-name").oninput = () => edit(["order", "id"], control("order-name", HTMLInputElement).value, "order.id");
   addEventListener("keydown", onShortcut, { capture: true });
   addEventListener("beforeunload", (event) => isAtRisk() && event.preventDefault());
   acceptLists();
+  listenToKeys();
   watch(showApp);
   byId("app").hidden = false;
   show();

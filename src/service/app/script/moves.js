@@ -22,7 +22,11 @@ function termsOf(plan, { load, vehicleId }) {
   const { wallClearanceMm = 0, minSupportPercent = 100 } = planned.constraints ?? {};
   if (vehicleId) return { room: holdOf(planned, vehicleId), margin: wallClearanceMm, support: minSupportPercent / 100 };
   const deck = equipmentNamed(planned, "pallets", loadAt(plan, load)?.palletId);
-  return { room: /** @type {Room} */ (roomOf({ plan, planned }, load)), margin: 0, support: (deck.minSupportPercent ?? 75) / 100 };
+  return {
+    room: /** @type {Room} */ (roomOf({ plan, planned }, load)),
+    margin: 0,
+    support: (deck.minSupportPercent ?? 75) / 100,
+  };
 }
 
 /** The chosen pieces, lifted out of their load. Null while nothing can be moved. */
@@ -32,7 +36,11 @@ export function lifted() {
   const [all, chosen] = [piecesOf({ plan, planned }, ui.load), new Set(ui.chosen)];
   const [pieces, target] = [ui.chosen.map((index) => all[index]), { load: ui.load, vehicleId: loadAt(plan, ui.load)?.vehicleId }];
   const { room, margin, support } = termsOf(plan, target);
-  const others = letDown(all.filter((_, index) => !chosen.has(index)), pieces, room);
+  const others = letDown(
+    all.filter((_, index) => !chosen.has(index)),
+    pieces,
+    room,
+  );
   const source = { ...target, others };
   return {
     pieces,
@@ -96,23 +104,36 @@ export function takeOffChosen() {
  * @param {Target} target
  */
 function placesFor(plan, poses, target) {
-  const others = target.vehicleId && target.load === plan.loads.length ? [] : piecesOf({ plan, planned: work.planned }, target.load);
+  const others =
+    target.vehicleId && target.load === plan.loads.length ? [] : piecesOf({ plan, planned: work.planned }, target.load);
   const { room, margin, support } = termsOf(plan, target);
   const all = poses.flatMap((pieces) => (pieces.some(({ item }) => item.noTurn) ? [pieces] : [pieces, turned(pieces)]));
   const places = all.flatMap((pieces) => {
     const carriage = new Carriage(pieces, others, room, margin);
-    return carriage.places(support).map((landing) => ({ carriage, landing, at: carriage.outline.at.map((mm, axis) => mm + landing.shift[axis]) }));
+    return carriage
+      .places(support)
+      .map((landing) => ({ carriage, landing, at: carriage.outline.at.map((mm, axis) => mm + landing.shift[axis]) }));
   });
   if (places.length === 0) throw new Error("There is no room for that there. Make some, or choose another place.");
   const lowest = places.toSorted((a, b) => a.at[2] - b.at[2] || a.at[0] - b.at[0]).slice(0, MOST_PLACES_TRIED);
   const hindmost = places.toSorted((a, b) => b.at[0] - a.at[0] || a.at[2] - b.at[2]).slice(0, MOST_PLACES_TRIED);
-  return [...new Set([...lowest, ...hindmost])].map(({ carriage, landing }) => ({ ...target, others, moved: carriage.landed(landing) }));
+  return [...new Set([...lowest, ...hindmost])].map(({ carriage, landing }) => ({
+    ...target,
+    others,
+    moved: carriage.landed(landing),
+  }));
 }
 
 /** @type {(target: Target) => Promise<void> | null} */
 export function sendChosen(target) {
   const lift = lifted();
-  return lift && attempt("Moved", placesFor(lift.plan, [lift.pieces], target).map((place) => proposal(lift.plan, [lift.source, place])));
+  return (
+    lift &&
+    attempt(
+      "Moved",
+      placesFor(lift.plan, [lift.pieces], target).map((place) => proposal(lift.plan, [lift.source, place])),
+    )
+  );
 }
 
 /** @type {(id: string, target: Target) => Promise<void> | undefined} */
@@ -120,6 +141,11 @@ export function bringIn(id, target) {
   const { plan, planned } = work;
   if (!plan) return;
   const item = itemNamed({ plan, planned }, id);
-  const poses = sidesOf(item).toReversed().map((side) => [standing(item, side)]);
-  return attempt(`${id} loaded`, placesFor(plan, poses, target).map((place) => proposal(plan, [place])));
+  const poses = sidesOf(item)
+    .toReversed()
+    .map((side) => [standing(item, side)]);
+  return attempt(
+    `${id} loaded`,
+    placesFor(plan, poses, target).map((place) => proposal(plan, [place])),
+  );
 }

@@ -34,16 +34,30 @@ export const pieceKey = (placement) => `${boxOf(placement).at} ${placement.itemI
 export function placementOf(piece) {
   const [at, size] = [piece.at, piece.size].map((vector) => vector.map((mm) => tidy(mm)));
   /** @type {(corner: Vector, extents: Vector) => Wire} */
-  const fields = (corner, extents) => Object.fromEntries(AXES.flatMap((axis) => [[CORNER[axis], corner[axis]], [EXTENTS[axis], extents[axis]]]));
-  const plain = fields(at.map(Math.round), AXES.map((axis) => Math.round(at[axis] + size[axis]) - Math.round(at[axis])));
+  const fields = (corner, extents) =>
+    Object.fromEntries(
+      AXES.flatMap((axis) => [
+        [CORNER[axis], corner[axis]],
+        [EXTENTS[axis], extents[axis]],
+      ]),
+    );
+  const plain = fields(
+    at.map(Math.round),
+    AXES.map((axis) => Math.round(at[axis] + size[axis]) - Math.round(at[axis])),
+  );
   const isWhole = [...at, ...size].every(Number.isInteger);
   const rest = without(piece.placement, "exact", at[2] > 0 ? "beddingLengthMm" : "");
   return { ...rest, ...plain, ...(!isWhole && { exact: fields(at, size) }) };
 }
 
-const linesOf = cached((/** @type {Wire} */ request) => new Map(itemsOf(request).map((item, index) => [item.id, { ...item, colour: colourAt(index) }])));
+const linesOf = cached(
+  (/** @type {Wire} */ request) =>
+    new Map(itemsOf(request).map((item, index) => [item.id, { ...item, colour: colourAt(index) }])),
+);
 
-const palletLinesOf = cached((/** @type {Wire[]} */ pallets) => new Map(pallets.map((pallet, index) => [pallet.id, { pallet, index }])));
+const palletLinesOf = cached(
+  (/** @type {Wire[]} */ pallets) => new Map(pallets.map((pallet, index) => [pallet.id, { pallet, index }])),
+);
 
 /**
  * An item with its colour. A built pallet is an item too, with its cartons' stops.
@@ -77,7 +91,8 @@ export function pieceFrom(placement, item) {
 export const isAboard = (item, call) => (item.pickupStop ?? 0) <= call && call < (item.stop ?? Infinity);
 
 /** @type {(a: Placed, b: Placed) => boolean} */
-export const rideTogether = ({ item: a }, { item: b }) => (a.pickupStop ?? 0) < (b.stop ?? Infinity) && (b.pickupStop ?? 0) < (a.stop ?? Infinity);
+export const rideTogether = ({ item: a }, { item: b }) =>
+  (a.pickupStop ?? 0) < (b.stop ?? Infinity) && (b.pickupStop ?? 0) < (a.stop ?? Infinity);
 
 /** @type {(plan: Plan) => Wire[]} those that it builds */
 export const palletsIn = (plan) => plan.builtPallets.filter((pallet) => pallet.quantity > 0);
@@ -93,10 +108,10 @@ const solids = new WeakMap();
  * @param {number} index as for `loadAt`
  */
 export function piecesOf(shown, index) {
-  
   /** @type {Wire[]} */
   const placements = loadAt(shown.plan, index)?.placements ?? [];
-  const pieces = solids.get(placements) ?? placements.map((placement) => pieceFrom(placement, itemNamed(shown, placement.itemId)));
+  const pieces =
+    solids.get(placements) ?? placements.map((placement) => pieceFrom(placement, itemNamed(shown, placement.itemId)));
   solids.set(placements, pieces);
   return pieces;
 }
@@ -110,10 +125,19 @@ export function holdOf(request, id) {
   const vehicle = equipmentNamed(request, "vehicles", id);
   const [hold, open] = [sizeOf(vehicle), vehicle.access ?? ["ACCESS_REAR"]];
   /** @param {Wire} door */
-  const leaf = (door) => ({ at: [door.xMm ?? 0, door.access === "ACCESS_LEFT" ? 0 : hold[1], 0], size: [door.lengthMm, 0, door.heightMm] });
+  const leaf = (door) => ({
+    at: [door.xMm ?? 0, door.access === "ACCESS_LEFT" ? 0 : hold[1], 0],
+    size: [door.lengthMm, 0, door.heightMm],
+  });
   return {
     hold,
-    side: open.includes("ACCESS_REAR") ? "door" : open.includes("ACCESS_LEFT") ? "left" : open.includes("ACCESS_RIGHT") ? "right" : "door",
+    side: open.includes("ACCESS_REAR")
+      ? "door"
+      : open.includes("ACCESS_LEFT")
+        ? "left"
+        : open.includes("ACCESS_RIGHT")
+          ? "right"
+          : "door",
     deck: null,
     obstacles: (vehicle.obstacles ?? []).map(boxOf),
     zones: (vehicle.zones ?? []).map((/** @type {Wire} */ zone) => ({ ...boxOf(zone), id: zone.id })),

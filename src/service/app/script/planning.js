@@ -23,11 +23,17 @@ class Replay {
     const spliced = (old, step, more) => (old?.placements ?? []).slice(0, step ?? 0).concat(more ?? []);
     if (placed) {
       const index = placed.loadIndex ?? 0;
-      this.loads[index] = { vehicleId: placed.vehicleId, placements: spliced(this.loads[index], placed.firstStep, placed.placements) };
+      this.loads[index] = {
+        vehicleId: placed.vehicleId,
+        placements: spliced(this.loads[index], placed.firstStep, placed.placements),
+      };
     }
     if (built) {
       const { pallet } = built;
-      this.pallets.set(pallet.id, { ...pallet, placements: spliced(this.pallets.get(pallet.id), built.firstStep, pallet.placements) });
+      this.pallets.set(pallet.id, {
+        ...pallet,
+        placements: spliced(this.pallets.get(pallet.id), built.firstStep, pallet.placements),
+      });
     }
     if (revised) this.loads.length = revised.loadCount ?? 0;
     if (revised || (!this.plan && (remarks || finished))) {
@@ -56,7 +62,8 @@ export async function planLoad(keepsPlaces = false) {
   if (ui.search || ui.draft) return;
   const [planned, own, aborter, replay] = [work.request, opened, new AbortController(), new Replay()];
   if (itemsOf(planned).length === 0) throw new Error("Add some cargo first.");
-  if (listOf(planned, "vehicles").length + listOf(planned, "pallets").length === 0) throw new Error("Choose a vehicle or a pallet first.");
+  if (listOf(planned, "vehicles").length + listOf(planned, "pallets").length === 0)
+    throw new Error("Choose a vehicle or a pallet first.");
   const request = requestToPack(keepsPlaces);
   const search = { stop: () => aborter.abort(), began: performance.now(), limit: 0 };
   clearToast();
@@ -76,7 +83,8 @@ export async function planLoad(keepsPlaces = false) {
       if (!aborter.signal.aborted && !replay.plan) throw error;
     }
     if (!replay.plan || own !== opened) return;
-    if (!replay.isFinished && !aborter.signal.aborted) toast("near", "The search broke off. This is the best plan that it had found.");
+    if (!replay.isFinished && !aborter.signal.aborted)
+      toast("near", "The search broke off. This is the best plan that it had found.");
     const plan = await judged(planned, replay.plan);
     if (own === opened) commit({ plan, planned });
   } finally {

@@ -6,10 +6,12 @@ import { inUsersUnits, listOf } from "./request.js";
 import { ask } from "./server.js";
 
 /** @type {(placements: Wire[]) => Wire[]} without the app's own marks */
-export const plainPlacements = (placements) => placements.map((piece) => ("isPinned" in piece ? without(piece, "isPinned") : piece));
+export const plainPlacements = (placements) =>
+  placements.map((piece) => ("isPinned" in piece ? without(piece, "isPinned") : piece));
 
 /** @type {(plan: Plan) => Wire[]} */
-export const plainLoads = (plan) => plan.loads.map(({ vehicleId, placements }) => ({ vehicleId, placements: plainPlacements(placements) }));
+export const plainLoads = (plan) =>
+  plan.loads.map(({ vehicleId, placements }) => ({ vehicleId, placements: plainPlacements(placements) }));
 
 /** @type {(wire: Wire) => Plan} */
 export const planFrom = (wire) => ({
@@ -56,13 +58,24 @@ function marked(answered, sent, isReordered) {
 export async function judged(request, plan, changed = []) {
   const counts = new Map();
   for (const { placements } of plan.loads) for (const { itemId } of placements) counts.set(itemId, (counts.get(itemId) ?? 0) + 1);
-  const recounted = listOf(request, "vehicles").length > 0 && plan.builtPallets.map((pallet) => ({ ...pallet, quantity: counts.get(pallet.id) ?? 0 }));
+  const recounted =
+    listOf(request, "vehicles").length > 0 &&
+    plan.builtPallets.map((pallet) => ({ ...pallet, quantity: counts.get(pallet.id) ?? 0 }));
   const [builtPallets, resequence] = [recounted || plan.builtPallets, changed.length > 0];
-  const answer = await ask("check", { ...inUsersUnits(without(request, "pinned", "previous")), loads: plainLoads(plan), builtPallets, resequence });
+  const answer = await ask("check", {
+    ...inUsersUnits(without(request, "pinned", "previous")),
+    loads: plainLoads(plan),
+    builtPallets,
+    resequence,
+  });
 
   const loads = plan.loads.map(({ vehicleId, placements }, index) => {
     const answered = (!resequence || changed.includes(index)) && answer.loads?.[index].placements;
-    return { vehicleId, placements: answered ? marked(answered, placements, resequence) : placements, figures: answer.figures[index] };
+    return {
+      vehicleId,
+      placements: answered ? marked(answered, placements, resequence) : placements,
+      figures: answer.figures[index],
+    };
   });
   if (resequence && changed.length < loads.length) return judged(request, { ...plan, loads });
   // While as much of an item is left as the search left, its reasons still hold.
@@ -71,7 +84,14 @@ export async function judged(request, plan, changed = []) {
     const known = reasons.get(left.itemId) ?? [];
     return known.reduce((sum, { quantity }) => sum + quantity, 0) === left.quantity ? known : [left];
   });
-  return { loads, builtPallets, unplaced, violations: answer.violations ?? [], warnings: answer.warnings ?? [], summary: answer.summary ?? {} };
+  return {
+    loads,
+    builtPallets,
+    unplaced,
+    violations: answer.violations ?? [],
+    warnings: answer.warnings ?? [],
+    summary: answer.summary ?? {},
+  };
 }
 
 /**
@@ -84,5 +104,8 @@ export const findingText = ({ message }, isNumbered = true) =>
 
 /** @type {(finding: Wire) => number[]} the placements that it names */
 export const piecesNamed = ({ message, step }) => [
-  ...new Set([...(step === undefined ? [] : [step]), ...[...String(message).matchAll(/" \(step (\d+)\)/g)].map((match) => Number(match[1]))]),
+  ...new Set([
+    ...(step === undefined ? [] : [step]),
+    ...[...String(message).matchAll(/" \(step (\d+)\)/g)].map((match) => Number(match[1])),
+  ]),
 ];

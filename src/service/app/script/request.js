@@ -28,7 +28,8 @@ export const idOf = (equipment) => equipment.id || equipment.preset || "";
  * @param {string} list
  * @returns {Wire}
  */
-export const presetOf = (own, list) => presets[list].filter(({ id }) => own.preset?.startsWith(id)).sort((a, b) => b.id.length - a.id.length)[0] ?? {};
+export const presetOf = (own, list) =>
+  presets[list].filter(({ id }) => own.preset?.startsWith(id)).sort((a, b) => b.id.length - a.id.length)[0] ?? {};
 
 /**
  * @param {Wire} own
@@ -42,7 +43,8 @@ export function spelledOut(own, list) {
 }
 
 /** @type {(request: Wire, list: string, id: string) => Wire} */
-export const equipmentNamed = (request, list, id) => spelledOut(listOf(request, list).find((own) => idOf(own) === id) ?? {}, list);
+export const equipmentNamed = (request, list, id) =>
+  spelledOut(listOf(request, list).find((own) => idOf(own) === id) ?? {}, list);
 
 /** @type {(index: number) => string} */
 export const colourAt = (index) => settings.colours[index % settings.colours.length];
@@ -67,9 +69,12 @@ export const totalsOf = cached((/** @type {Wire} */ request) => {
 });
 
 /** All that decides whether a plan is right: not the order's name, nor how to search. */
-const substanceOf = cached((/** @type {Wire} */ request) => JSON.stringify([itemsOf(request), without(request, "order", "options", "pinned", "previous")]));
+const substanceOf = cached((/** @type {Wire} */ request) =>
+  JSON.stringify([itemsOf(request), without(request, "order", "options", "pinned", "previous")]),
+);
 
-export const isOutOfDate = () => work.plan !== null && work.request !== work.planned && substanceOf(work.request) !== substanceOf(work.planned);
+export const isOutOfDate = () =>
+  work.plan !== null && work.request !== work.planned && substanceOf(work.request) !== substanceOf(work.planned);
 
 /**
  * What the server says of the request, in the user's units.
@@ -79,13 +84,19 @@ export const isOutOfDate = () => work.plan !== null && work.request !== work.pla
 export function inUsersUnits(request) {
   const { length, weight } = work.units;
   const lengthUnit = length === "in" ? "LENGTH_UNIT_INCH" : "LENGTH_UNIT_MILLIMETRE";
-  return { ...request, options: { ...request.options, lengthUnit, weightUnit: weight === "lb" ? "WEIGHT_UNIT_POUND" : "WEIGHT_UNIT_KILOGRAM" } };
+  return {
+    ...request,
+    options: { ...request.options, lengthUnit, weightUnit: weight === "lb" ? "WEIGHT_UNIT_POUND" : "WEIGHT_UNIT_KILOGRAM" },
+  };
 }
 
 /** The server is the one judge of a request, so a check of no loads finds its faults. */
 export async function findFaults() {
   const { request } = work;
-  const asked = itemsOf(request).length > 0 ? ask("check", without(request, "pinned", "previous", "loaded", "builtPallets")) : Promise.resolve();
+  const asked =
+    itemsOf(request).length > 0
+      ? ask("check", without(request, "pinned", "previous", "loaded", "builtPallets"))
+      : Promise.resolve();
   const faults = await asked.then(
     () => new Map(),
     (error) => (error instanceof Refusal ? error.faults : new Map()),

@@ -18,6 +18,9 @@ export function sampleRequest() {
     const [lengthMm, widthMm, heightMm] = size.map((cm) => 10 * cm);
     return { id, name, quantity, lengthMm, widthMm, heightMm, weightG: 1000 * kg, stop, ...rules };
   });
-  const vehicles = [{ preset: "7.5t-box", cost: 310 }, { preset: "18t-box", cost: 480 }];
+  const vehicles = [
+    { preset: "7.5t-box", cost: 310 },
+    { preset: "18t-box", cost: 480 },
+  ];
   return { order: { id: "Sample: appliances for three shops", items }, vehicles, options: { timeLimit: "3s" } };
 }

@@ -49,7 +49,11 @@ function signIn() {
   const enter = () => useToken(input.value);
   input.onkeydown = ({ key }) => void (key === "Enter" && enter());
   dialog.onclose = () => void (dialog.isConnected && dialog.showModal());
-  refill(body, token && notice("broken", "The server does not know that token."), make("label", "field", make("span", "", "Access token"), input));
+  refill(
+    body,
+    token && notice("broken", "The server does not know that token."),
+    make("label", "field", make("span", "", "Access token"), input),
+  );
   refill(foot, action("Sign in", enter, { id: "enter", className: "primary" }));
   input.focus();
   let end = close;
@@ -69,7 +73,11 @@ async function send(route, message, signal) {
   const sent = token;
   const headers = { "content-type": "application/json", ...(sent && { authorization: `Bearer ${sent}` }) };
   // Relative, so that a proxy may put the server under a path of its own.
-  const response = await fetch(`v1/${route}`, { headers, signal, ...(message && { method: "POST", body: JSON.stringify(message) }) }).catch(() => {
+  const response = await fetch(`v1/${route}`, {
+    headers,
+    signal,
+    ...(message && { method: "POST", body: JSON.stringify(message) }),
+  }).catch(() => {
     throw new Error("The server cannot be reached. Your work is still here.");
   });
   if (response.status === 401) {

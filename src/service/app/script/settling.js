@@ -30,7 +30,11 @@ export const shifted = (piece, shift) => ({ ...piece, at: piece.at.map((mm, axis
 export function seatOn(upper, lower) {
   if (!overlap(upper, lower) || !rideTogether(upper, lower)) return -Infinity;
   const { axis, item } = upper;
-  if (axis === 2 && lower.axis === 2 && Math.hypot(apart(upper, lower, 0), apart(upper, lower, 1)) > (upper.size[0] + lower.size[0]) / 2 - TOUCH_MM) {
+  if (
+    axis === 2 &&
+    lower.axis === 2 &&
+    Math.hypot(apart(upper, lower, 0), apart(upper, lower, 1)) > (upper.size[0] + lower.size[0]) / 2 - TOUCH_MM
+  ) {
     return -Infinity;
   }
   if (axis !== undefined && axis < 2 && lower.axis === axis) {
@@ -116,7 +120,10 @@ export class Carriage {
     const borne = (foot) => {
       if (foot.at[2] + rise < TOUCH_MM) return 1;
       const under = others.filter((other) => Math.abs(seatOn(foot, other) - foot.at[2] - rise) < 1);
-      return under.reduce((area, other) => area + sharedAlong(foot, other, 0) * sharedAlong(foot, other, 1), 0) / (foot.size[0] * foot.size[1]);
+      return (
+        under.reduce((area, other) => area + sharedAlong(foot, other, 0) * sharedAlong(foot, other, 1), 0) /
+        (foot.size[0] * foot.size[1])
+      );
     };
     const shift = [flat[0], flat[1], rise];
     const fits = AXES.every((axis) => endOf(outline, axis) + shift[axis] <= room.hold[axis] + TOUCH_MM);
@@ -165,7 +172,13 @@ export class Carriage {
     const corners = this.others.flatMap((other) => {
       const gap = Math.max(this.gap, other.item.clearanceMm ?? 0);
       const [[x, y], [right, beyond]] = [other.at, FLAT.map((axis) => endOf(other, axis) + gap)];
-      return [[x, y], [right, y], [x, beyond], [right, 0], [x - gap - this.outline.size[0], y]];
+      return [
+        [x, y],
+        [right, y],
+        [x, beyond],
+        [right, 0],
+        [x - gap - this.outline.size[0], y],
+      ];
     });
     const walls = this.ranges[0].flatMap((x) => this.ranges[1].map((y) => [x, y]));
     const within = [...walls, ...corners].map((corner) => FLAT.map((axis) => tidy(clamp(corner[axis], this.ranges[axis]))));

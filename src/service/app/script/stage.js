@@ -1,22 +1,20 @@
-// The 3D view, in which pieces are chosen and carried by mouse, finger and keyboard.
+// The 3D view, in which pieces are chosen and carried by mouse and finger.
 
 import { byId, control, itemName } from "../../../report/html/viewer/dom.js";
 import { INK } from "../../../report/html/viewer/fixtures.js";
 import { AXES, exitFrom } from "../../../report/html/viewer/geometry.js";
 import { Viewport } from "../../../report/html/viewer/viewport.js";
-import { lifted, takeOffChosen, tipChosen, turnChosen } from "./moves.js";
+import { lifted } from "./moves.js";
 import { isAboard, piecesOf, roomOf } from "./pieces.js";
 import { colourAt } from "./request.js";
 import { reachFrom } from "./selection.js";
 import { onShow, show, ui, work } from "./store.js";
-import { action, chooser, guarded, make, onChange, refill } from "./ui.js";
+import { guarded, make, onChange } from "./ui.js";
 import { sizeText } from "./units.js";
 
 const [CHOSEN, SOUND, UNSOUND] = ["#1d5cff", "#12a150", "#e5341f"];
 /** A carried piece snaps to an edge within this. */
 const SNAP_PX = 14;
-/** An arrow with Shift moves so far. */
-const NUDGE_MM = 10;
 /** From a lower eye, a drag cannot tell depth, and moves only across the picture. */
 const LEAST_SLOPE = 0.15;
 
@@ -24,7 +22,7 @@ const canvas = control("canvas", HTMLCanvasElement);
 const cutSlider = control("cut", HTMLInputElement);
 
 /** @type {{ lift: NonNullable<ReturnType<typeof lifted>>, carriage: import("./settling.js").Carriage, landing: Landing } | null} */
-let carried = null;
+export let carried = null;
 
 /** The pieces of the load that is on screen. */
 export function piecesOnShow() {
@@ -33,10 +31,16 @@ export function piecesOnShow() {
 }
 
 /** @type {(piece: Placed) => boolean} */
-const isInSight = ({ item, at }) => (Boolean(viewport.room?.deck) || isAboard(item, ui.call)) && at[2] < ((viewport.room?.hold[2] ?? 0) * cutSlider.valueAsNumber) / 100;
+export const isInSight = ({ item, at }) =>
+  (Boolean(viewport.room?.deck) || isAboard(item, ui.call)) &&
+  at[2] < ((viewport.room?.hold[2] ?? 0) * cutSlider.valueAsNumber) / 100;
 
 /** @type {(piece: Placed) => Solid} */
-const solidOf = (piece) => ({ box: piece, axis: piece.axis, colour: ui.colourBy === "item" ? piece.item.colour : piece.item.stop ? colourAt(piece.item.stop - 1) : "#b9bfc7" });
+const solidOf = (piece) => ({
+  box: piece,
+  axis: piece.axis,
+  colour: ui.colourBy === "item" ? piece.item.colour : piece.item.stop ? colourAt(piece.item.stop - 1) : "#b9bfc7",
+});
 
 /** @returns {Layer[]} */
 function stageLayers() {
@@ -69,23 +73,30 @@ function pieceUnder(pixels, prefersChosen = false) {
 }
 
 /** @param {number | null} index */
-function choose(index, adds = false) {
+export function choose(index, adds = false) {
   const reached = index === null ? [] : reachFrom(piecesOnShow(), index, ui.reach);
   const without = ui.chosen.filter((other) => !reached.includes(other));
   show({ chosen: !adds ? reached : index !== null && ui.chosen.includes(index) ? without : [...without, ...reached] });
 }
 
-function pickUp() {
+/** @param {OnScreen["reach"]} reach */
+export function setReach(reach) {
+  show({ reach });
+  choose(ui.chosen[0] ?? null);
+}
+
+export function pickUp() {
   const lift = lifted();
   carried = lift && { lift, carriage: lift.carriage(), landing: { shift: [0, 0, 0], fits: true, support: 1 } };
   return carried;
 }
 
 /** @param {boolean} isDropped or else it goes back */
-function release(isDropped) {
+export function release(isDropped) {
   const held = carried;
   carried = null;
-  if (isDropped && held?.landing.shift.some((mm) => mm !== 0)) guarded(() => held.lift.putDown("Moved", held.carriage.landed(held.landing)));
+  if (isDropped && held?.landing.shift.some((mm) => mm !== 0))
+    guarded(() => held.lift.putDown("Moved", held.carriage.landed(held.landing)));
   repaint();
 }
 
@@ -108,7 +119,9 @@ function grab(from, { pointerType }) {
   return {
     moved(to) {
       if (!carried) return;
-      const corner = alongFloor([to[0] - from[0], to[1] - from[1]]).map((mm, axis) => mm + (carried?.carriage.outline.at[axis] ?? 0));
+      const corner = alongFloor([to[0] - from[0], to[1] - from[1]]).map(
+        (mm, axis) => mm + (carried?.carriage.outline.at[axis] ?? 0),
+      );
       carried.landing = carried.carriage.snapNear(corner, SNAP_PX / viewport.camera.scale);
       repaint();
     },
@@ -116,69 +129,8 @@ function grab(from, { pointerType }) {
   };
 }
 
-/**
- * Carries the chosen pieces to the next edge, in the direction of the floor that is nearest to an arrow's.
- * @param {number[]} arrow
- * @param {boolean} isFine
- */
-function carryByKey(arrow, isFine) {
-  const held = carried ?? pickUp();
-  if (!held) return;
-  const { carriage, landing } = held;
-  const right = viewport.camera.basis[0];
-  const across = Math.abs(right[0]) > Math.abs(right[1]) ? 0 : 1;
-  const [axis, sign] = arrow[0] ? [across, Math.sign(arrow[0] * right[across])] : [1 - across, -Math.sign(arrow[1] * (viewport.camera.basis[2][1 - across] || 1))];
-  const corner = [0, 1].map((flat) => carriage.outline.at[flat] + landing.shift[flat]);
-  const inLane = carriage.others.filter((other) => other.at[1 - axis] <= corner[1 - axis] + carriage.outline.size[1 - axis] && corner[1 - axis] <= other.at[1 - axis] + other.size[1 - axis]);
-  const ahead = carriage.stopsAlong(axis, inLane).map((mm) => sign * (mm - corner[axis])).filter((mm) => mm > 0.01);
-  if (ahead.length > 0) corner[axis] += sign * ahead.reduce((least, mm) => Math.min(least, mm), isFine ? NUDGE_MM : Infinity);
-  held.landing = carriage.landAt(corner);
-  repaint();
-}
-
-/** @param {number} by through the loading order */
-function chooseNext(by) {
-  const indexes = piecesOnShow().flatMap((piece, index) => (isInSight(piece) ? [index] : []));
-  const from = indexes.indexOf(ui.chosen[0]);
-  choose(indexes.at(from < 0 ? Math.min(0, by) : (from + by) % indexes.length) ?? null);
-}
-
-/** @param {OnScreen["reach"]} reach */
-function setReach(reach) {
-  show({ reach });
-  choose(ui.chosen[0] ?? null);
-}
-
-/** @type {Record<string, number[]>} */
-const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-
-/** @type {Record<string, () => unknown>} */
-const KEYS = {
-  n: () => chooseNext(1),
-  b: () => chooseNext(-1),
-  r: turnChosen,
-  t: tipChosen,
-  delete: takeOffChosen,
-  backspace: takeOffChosen,
-  1: () => setReach("piece"),
-  2: () => setReach("stack"),
-  3: () => setReach("block"),
-};
-
-// Before the viewport's own, which turns the view with the arrows that are left to it.
-canvas.addEventListener("keydown", (event) => {
-  const [way, key] = [ui.chosen.length > 0 && WAYS[event.key], event.key.toLowerCase()];
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
-  if (way) carryByKey(way, event.shiftKey);
-  else if (key === "enter" || key === "escape") carried ? release(key === "enter") : key === "enter" ? chooseNext(1) : choose(null);
-  else if (Object.hasOwn(KEYS, key) && !carried) guarded(KEYS[key]);
-  else return;
-  event.preventDefault();
-});
-canvas.onblur = () => carried && release(false);
-
 /** @type {Viewport} */
-const viewport = new Viewport(canvas, {
+export const viewport = new Viewport(canvas, {
   layers: stageLayers,
   pins() {
     const centre = ui.call === 0 && !carried && onShow().plan?.loads[ui.load]?.figures?.centreOfGravity;
@@ -199,12 +151,15 @@ const viewport = new Viewport(canvas, {
 
 /** For a mouse, and for a finger. */
 const HINTS = {
-  idle: ["Drag a piece to move it, or press N for the next. Drag the background to turn the view.", "Tap a piece, then drag it. Drag anything else to turn the view."],
+  idle: [
+    "Drag a piece to move it, or press N for the next. Drag the background to turn the view.",
+    "Tap a piece, then drag it. Drag anything else to turn the view.",
+  ],
   chosen: ["Drag to move it. Arrows carry it, R turns it, and Delete takes it off.", "Drag to move it."],
   carried: ["Let go, or press Enter, to put it down. Esc puts it back.", "Let go to put it down."],
 };
 
-function repaint() {
+export function repaint() {
   const { plan, planned } = onShow();
   const room = plan && roomOf({ plan, planned }, ui.load);
   byId("no-3d").hidden = viewport.renderer !== null;
@@ -219,30 +174,10 @@ const repaintIfChanged = onChange(() => {
   repaint();
 });
 
-/** Where cargo comes aboard. The depot is 0. */
-const callsOnShow = () => (viewport.room?.deck ? [0] : [...new Set([0, ...piecesOnShow().map(({ item }) => item.pickupStop ?? 0)])].sort((a, b) => a - b));
-
-const buildTools = onChange(() => {
-  const calls = callsOnShow();
-  const reaches = /** @type {const} */ (["piece", "stack", "block"]).map((reach) =>
-    action(reach[0].toUpperCase() + reach.slice(1), () => setReach(reach), { id: `reach-${reach}`, ariaPressed: String(ui.reach === reach) }),
-  );
-  const views = [["corner", "3D"], ["top", "Top"], ["side", "Side"], ["door", "Door"]].map(([name, label]) => action(label, () => viewport.lookFrom(name), { id: `from-${name}` }));
-  refill(
-    byId("tools"),
-    make("div", { className: "segments", role: "group", ariaLabel: "Select" }, ...reaches),
-    calls.length > 1 &&
-      chooser(calls.map((call) => [String(call), call ? `Leaving stop ${call}` : "Leaving the depot"]), String(ui.call), (call) => show({ call: Number(call), chosen: [] }), { id: "call", ariaLabel: "Point on the route" }),
-    chooser([["item", "Colour by item"], ["stop", "Colour by stop"]], ui.colourBy, (by) => show({ colourBy: by === "stop" ? by : "item" }), { id: "colour", ariaLabel: "Colours" }),
-    make("div", { className: "segments", role: "group", ariaLabel: "View from" }, ...views),
-  );
-});
-
 cutSlider.oninput = repaint;
 
 export function showStage() {
   const [first] = ui.chosen.map((index) => piecesOnShow()[index]);
   if (first && !isAboard(first.item, ui.call)) ui.call = first.item.pickupStop ?? 0;
   repaintIfChanged(onShow().plan, ui.load, ui.call, ui.chosen, ui.colourBy, work.units);
-  buildTools(ui.reach, ui.colourBy, ui.call, String(callsOnShow()));
 }

@@ -15,7 +15,10 @@ let kept = { id: "", at: 0, opened, work };
 export let isUnkept = false;
 
 /** @type {<T>(request: IDBRequest<T>) => Promise<T>} */
-const settled = (request) => new Promise((resolve, reject) => Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }));
+const settled = (request) =>
+  new Promise((resolve, reject) =>
+    Object.assign(request, { onsuccess: () => resolve(request.result), onerror: () => reject(request.error) }),
+  );
 
 /** @param {IDBTransactionMode} mode */
 async function shelf(mode) {
@@ -28,7 +31,10 @@ async function shelf(mode) {
 }
 
 /** @returns {Promise<Kept[]>} the latest first */
-export const recentWorks = () => shelf("readonly").then(async (works) => (await settled(works.index("at").getAll())).reverse()).catch(() => []);
+export const recentWorks = () =>
+  shelf("readonly")
+    .then(async (works) => (await settled(works.index("at").getAll())).reverse())
+    .catch(() => []);
 
 /** @param {Kept} entry */
 export function resume(entry) {
@@ -75,9 +81,12 @@ function tellIfKept(isKept) {
 let unwritten = 0;
 
 export function keepWork() {
-  if (kept.work === work) return;
+  if (kept.work === work && kept.opened === opened) return;
   unwritten++;
-  writing = writing.then(write).catch(() => tellIfKept(false)).finally(() => unwritten--);
+  writing = writing
+    .then(write)
+    .catch(() => tellIfKept(false))
+    .finally(() => unwritten--);
 }
 
 /** Whether leaving now would lose something. */
@@ -97,5 +106,8 @@ export function ownVehicles() {
  * @param {Wire} [vehicle] without one, it is forgotten
  */
 export function keepVehicle(id, vehicle) {
-  localStorage.setItem(OWN_VEHICLES, JSON.stringify([...ownVehicles().filter((own) => own.id !== id), ...(vehicle ? [vehicle] : [])]));
+  localStorage.setItem(
+    OWN_VEHICLES,
+    JSON.stringify([...ownVehicles().filter((own) => own.id !== id), ...(vehicle ? [vehicle] : [])]),
+  );
 }

@@ -68,7 +68,7 @@ export const edit = (path, value, typedIn) => commit({ request: setIn(work.reque
 
 /** @param {"undo" | "redo"} way */
 export function travel(way) {
-  const other = ui.search ? undefined : trail[way].pop();
+  const other = ui.search || ui.draft ? undefined : trail[way].pop();
   if (!other) return;
   trail[way === "undo" ? "redo" : "undo"].push(work);
   const tab = other.request === work.request && other.plan !== work.plan ? "adjust" : ui.tab;

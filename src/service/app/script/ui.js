@@ -83,7 +83,8 @@ export function onChange(build) {
 export function icon(name) {
   const [svg, path] = ["svg", "path"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
   path.setAttribute("d", ICONS[name]);
-  for (const [key, value] of Object.entries({ viewBox: "0 0 24 24", class: "icon", "aria-hidden": "true" })) svg.setAttribute(key, value);
+  for (const [key, value] of Object.entries({ viewBox: "0 0 24 24", class: "icon", "aria-hidden": "true" }))
+    svg.setAttribute(key, value);
   svg.append(path);
   return svg;
 }
@@ -97,7 +98,12 @@ export function icon(name) {
 export function action(label, run, { icon: name, ...more } = {}) {
   const isBare = more.className?.includes("bare");
   const named = isBare ? { ariaLabel: label, title: label } : {};
-  return make("button", { type: "button", onclick: () => guarded(run), ...named, ...more }, name && icon(name), !isBare && make("span", "", label));
+  return make(
+    "button",
+    { type: "button", onclick: () => guarded(run), ...named, ...more },
+    name && icon(name),
+    !isBare && make("span", "", label),
+  );
 }
 
 /**
@@ -128,7 +134,8 @@ export function chooser(options, value, choose, more) {
 export const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @type {(level: string, text: Child, ...rest: Child[]) => HTMLElement} */
-export const notice = (level, text, ...rest) => make("div", `notice ${level}`, icon(level === "fine" ? "check" : "alert"), make("div", "", text), ...rest);
+export const notice = (level, text, ...rest) =>
+  make("div", `notice ${level}`, icon(level === "fine" ? "check" : "alert"), make("div", "", text), ...rest);
 
 let toastTimer = 0;
 

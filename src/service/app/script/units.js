@@ -52,4 +52,5 @@ export function volumeText(m3, { length }) {
 }
 
 /** @type {(metres: number, units: Units) => string} */
-export const floorText = (metres, { length }) => (length === "in" ? `${(metres / 0.3048).toFixed(1)} ft` : `${metres.toFixed(2)} m`);
+export const floorText = (metres, { length }) =>
+  length === "in" ? `${(metres / 0.3048).toFixed(1)} ft` : `${metres.toFixed(2)} m`;
