@@ -29,6 +29,7 @@ const MODULES: &[&str] = &[
     include_str!("script/settling.js"),
     include_str!("script/selection.js"),
     include_str!("script/plans.js"),
+    include_str!("script/pins.js"),
     include_str!("script/planning.js"),
     include_str!("script/fields.js"),
     include_str!("script/inputs.js"),
@@ -69,8 +70,7 @@ impl Page {
     pub fn new(frame_origins: &[String]) -> Result<Self> {
         let languages: Vec<_> = Language::all().iter().map(|it| [it.code, it.word("name")]).collect();
         let settings = json!({ "frameOrigins": frame_origins, "languages": languages, "colours": COLOURS });
-        let (script, settings) =
-            (assets::with_viewer(MODULES), settings.to_string().replace('<', "\\u003c"));
+        let (script, settings) = (assets::with_viewer(MODULES), settings.to_string().replace('<', "\\u003c"));
         let html = Shell { style: &STYLE.concat(), script: &script, settings: &settings }.render()?;
 
         // The loader's page is shown in a frame, which inherits this policy. It paints with style attributes.

@@ -3,6 +3,7 @@
 mod adjust;
 mod embedding;
 mod journey;
+mod pins;
 mod plan;
 
 use std::io::{BufRead, BufReader};

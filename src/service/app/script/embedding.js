@@ -1,6 +1,7 @@
 // The app in a frame: a page of a listed origin hands it a request, and gets the edited plan back.
 
 import { openWork } from "./files.js";
+import { withPinned } from "./pins.js";
 import { wirePlan } from "./plans.js";
 import { useToken } from "./server.js";
 import { work } from "./store.js";
@@ -26,7 +27,12 @@ export const answeredRequest = () => ({
 
 export function sendToHost() {
   if (!work.plan) return;
-  tellHost({ type: "loadwright:plan", request: answeredRequest(), plan: wirePlan(work.plan), violations: work.plan.violations });
+  tellHost({
+    type: "loadwright:plan",
+    request: withPinned(answeredRequest()),
+    plan: wirePlan(work.plan),
+    violations: work.plan.violations,
+  });
   toast("fine", "The plan has been sent back.");
 }
 

@@ -1,6 +1,7 @@
 // The work as a file. A request, as the command line saves one, opens too.
 
 import { normalised, without } from "./paths.js";
+import { pinsMarked } from "./pins.js";
 import { judged, planFrom, wirePlan } from "./plans.js";
 import { itemsOf } from "./request.js";
 import { begin, blankWork, work } from "./store.js";
@@ -28,7 +29,8 @@ export function download(content, ending, type) {
 
 export function saveWork() {
   const { request, plan, planned, units, language } = work;
-  const rest = plan && { plan: wirePlan(plan), ...(planned !== request && { planned }) };
+  const pins = plan?.loads.map(({ placements }) => placements.flatMap(({ isPinned }, index) => (isPinned ? [index] : [])));
+  const rest = plan && { plan: wirePlan(plan), pins, ...(planned !== request && { planned }) };
   download(
     JSON.stringify({ format: FORMAT, version: VERSION, units, language, request, ...rest }),
     ".loadwright.json",
@@ -54,11 +56,21 @@ const isMessageList = (list = []) => Array.isArray(list) && list.every((entry) =
  */
 export async function openWork(given) {
   if (given.version > VERSION) throw new Error("This file was saved by a later release of Loadwright.");
-  const { request, plan: wire, planned = request, units, language } = normalised(given);
+  const { request, plan: wire, planned = request, pins, units, language } = normalised(given);
   if (typeof request?.order !== "object" || ![request.order.items, request.vehicles, request.pallets].every(isMessageList)) {
     throw new Error("This is no saved work and no request: it has no order with items.");
   }
-  const plan = wire ? await judged(planned, planFrom(wire)) : null;
+  let plan = wire ? planFrom(wire) : null;
+  if (plan) {
+    const loads = plan.loads.map((load, index) => {
+      const own = new Set(pins?.[index]);
+      return {
+        ...load,
+        placements: load.placements.map((piece, step) => (own.has(step) ? { ...piece, isPinned: true } : piece)),
+      };
+    });
+    plan = await judged(planned, pins ? { ...plan, loads } : pinsMarked(plan, planned));
+  }
   const isKnown = ["mm", "cm", "in"].includes(units?.length) && ["kg", "lb"].includes(units?.weight);
   const spoken = settings.languages.find(([code]) => code === String(language).toLowerCase().split("-")[0]);
   begin({ request, plan, planned, units: isKnown ? units : unitsOf(request), language: spoken?.[0] ?? blankWork().language });

@@ -3,6 +3,7 @@
 import { byId, itemName, swatch } from "../../../report/html/viewer/dom.js";
 import { bringIn, placeChosen, sendChosen, sidesOf, takeOffChosen, tipChosen, turnChosen } from "./moves.js";
 import { itemNamed, loadAt, outlineOf, palletsIn } from "./pieces.js";
+import { pinsIn, togglePins, unpinAll } from "./pins.js";
 import { findingText, piecesNamed } from "./plans.js";
 import { idOf, listOf } from "./request.js";
 import { piecesOnShow } from "./stage.js";
@@ -96,6 +97,13 @@ function chosenPanel(plan) {
   const actions = [
     action("Turn", turnChosen, { id: "turn", icon: "turn", title: "R" }),
     action("Tip", tipChosen, { id: "tip", icon: "tip", title: "T", disabled: pieces.length > 1 || sidesOf(item).length < 2 }),
+    !pallet &&
+      action("Pin", togglePins, {
+        id: "pin",
+        icon: "pin",
+        title: "P",
+        ariaPressed: String(pieces.every(({ placement }) => placement.isPinned)),
+      }),
     action("Take off", takeOffChosen, { id: "take-off", icon: "out", title: "Delete" }),
   ];
   return panel(
@@ -188,6 +196,17 @@ function leftPanel(plan) {
   return rows.length > 0 && panel("left-behind", "Left behind", plan.summary.unplacedPieces ?? 0, listed(rows));
 }
 
+/** @type {(count: number) => HTMLElement | false} */
+const pinsPanel = (count) =>
+  count > 0 &&
+  panel(
+    "pins",
+    "Pinned",
+    count,
+    make("small", "", "A new plan leaves these where they are."),
+    action("Unpin all", unpinAll, { id: "unpin" }),
+  );
+
 /** Pressing an item chooses all of its pieces. */
 function contentsPanel() {
   const pieces = piecesOnShow();
@@ -209,7 +228,9 @@ function contentsPanel() {
 const buildInspector = onChange(() => {
   const { plan } = onShow();
   if (!plan) return;
-  const lists = ui.search ? [] : [findingsPanel(plan, "violations"), leftPanel(plan), findingsPanel(plan, "warnings")];
+  const lists = ui.search
+    ? []
+    : [findingsPanel(plan, "violations"), pinsPanel(pinsIn(plan)), leftPanel(plan), findingsPanel(plan, "warnings")];
   refill(byId("inspector"), ui.chosen.length > 0 && chosenPanel(plan), ...lists, contentsPanel());
 });
 

@@ -1,6 +1,7 @@
 // Choosing and carrying pieces by keyboard.
 
 import { takeOffChosen, tipChosen, turnChosen } from "./moves.js";
+import { togglePins } from "./pins.js";
 import { carried, choose, isInSight, pickUp, piecesOnShow, release, repaint, setReach, viewport } from "./stage.js";
 import { ui } from "./store.js";
 import { guarded } from "./ui.js";
@@ -55,6 +56,7 @@ const KEYS = {
   b: () => chooseNext(-1),
   r: turnChosen,
   t: tipChosen,
+  p: togglePins,
   delete: takeOffChosen,
   backspace: takeOffChosen,
   1: () => setReach("piece"),

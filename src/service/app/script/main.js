@@ -11,6 +11,7 @@ import { refreshInputs } from "./inputs.js";
 import { showInspector } from "./inspector.js";
 import { listenToKeys } from "./keys.js";
 import { showLoads } from "./loads.js";
+import { pinsIn } from "./pins.js";
 import { planLoad } from "./planning.js";
 import { findFaults, isOutOfDate, itemsOf, loadPresets } from "./request.js";
 import { showRules } from "./rules.js";
@@ -114,7 +115,9 @@ function showApp() {
   for (const way of /** @type {const} */ (["undo", "redo"]))
     commands[way].disabled = trail[way].length === 0 || ui.search !== null;
   commands.plan.disabled = ui.search !== null || itemsOf(work.request).length === 0;
-  commands.plan.lastChild?.replaceWith(make("span", "", work.plan ? "Plan again" : "Plan the load"));
+  commands.plan.lastChild?.replaceWith(
+    make("span", "", pinsIn(work.plan) > 0 ? "Plan the rest" : work.plan ? "Plan again" : "Plan the load"),
+  );
   byId("app").ariaBusy = String(ui.search !== null || ui.draft !== null);
   buildBanners(isUnkept, ui.tab !== "plan" && !ui.search && isOutOfDate());
   for (const part of STAGES[ui.tab]) part();

@@ -1,6 +1,7 @@
 // A search, shown as it improves. Stopping it keeps the best plan so far.
 
 import { palletsIn } from "./pieces.js";
+import { pinsMarked, withPinned } from "./pins.js";
 import { judged, plainLoads, planFrom } from "./plans.js";
 import { inUsersUnits, itemsOf, listOf } from "./request.js";
 import { Refusal, streamPlan } from "./server.js";
@@ -64,7 +65,7 @@ export async function planLoad(keepsPlaces = false) {
   if (itemsOf(planned).length === 0) throw new Error("Add some cargo first.");
   if (listOf(planned, "vehicles").length + listOf(planned, "pallets").length === 0)
     throw new Error("Choose a vehicle or a pallet first.");
-  const request = requestToPack(keepsPlaces);
+  const request = withPinned(requestToPack(keepsPlaces));
   const search = { stop: () => aborter.abort(), began: performance.now(), limit: 0 };
   clearToast();
   show({ search, isStrict: true });
@@ -85,7 +86,7 @@ export async function planLoad(keepsPlaces = false) {
     if (!replay.plan || own !== opened) return;
     if (!replay.isFinished && !aborter.signal.aborted)
       toast("near", "The search broke off. This is the best plan that it had found.");
-    const plan = await judged(planned, replay.plan);
+    const plan = await judged(planned, pinsMarked(replay.plan, request));
     if (own === opened) commit({ plan, planned });
   } finally {
     show({ search: null, draft: null });

@@ -17,6 +17,8 @@ const [CHOSEN, SOUND, UNSOUND] = ["#1d5cff", "#12a150", "#e5341f"];
 const SNAP_PX = 14;
 /** From a lower eye, a drag cannot tell depth, and moves only across the picture. */
 const LEAST_SLOPE = 0.15;
+/** Further pinned pieces have only their thick edges. */
+const MOST_TACKS = 24;
 
 const canvas = control("canvas", HTMLCanvasElement);
 const cutSlider = control("cut", HTMLInputElement);
@@ -49,7 +51,13 @@ function stageLayers() {
   const rest = (carried?.lift.others ?? all.filter((_, index) => !chosen.has(index))).filter(isInSight).reverse();
   const ink = !carried ? CHOSEN : carried.landing.fits && carried.landing.support >= carried.lift.support ? SOUND : UNSOUND;
   return [
-    { boxes: rest.map(solidOf), line: 1.1, ink: held.length > 0 ? "#4a5565" : INK, pale: held.length > 0 ? 0.3 : 0 },
+    { boxes: rest.filter(({ placement }) => placement.isPinned).map(solidOf), line: 4, ink: INK },
+    {
+      boxes: rest.filter(({ placement }) => !placement.isPinned).map(solidOf),
+      line: 1.1,
+      ink: held.length > 0 ? "#4a5565" : INK,
+      pale: held.length > 0 ? 0.3 : 0,
+    },
     { boxes: held.map(solidOf), line: 3, ink },
     { boxes: held.map((piece) => ({ ...solidOf(piece), colour: ink })), line: 4, ink, opacity: 0.28, mode: "through" },
   ];
@@ -134,7 +142,17 @@ export const viewport = new Viewport(canvas, {
   layers: stageLayers,
   pins() {
     const centre = ui.call === 0 && !carried && onShow().plan?.loads[ui.load]?.figures?.centreOfGravity;
-    return centre ? [{ kind: "centre", text: "", at: AXES.map((axis) => centre[`${"xyz"[axis]}Mm`] ?? 0) }] : [];
+    const pinned = carried
+      ? []
+      : piecesOnShow()
+          .filter((piece) => piece.placement.isPinned && isInSight(piece))
+          .slice(-MOST_TACKS);
+    const tacks = pinned.map(({ at, size }) => ({
+      kind: "tack",
+      text: "",
+      at: at.map((mm, axis) => mm + size[axis] / (axis < 2 ? 2 : 1)),
+    }));
+    return centre ? [...tacks, { kind: "centre", text: "", at: AXES.map((axis) => centre[`${"xyz"[axis]}Mm`] ?? 0) }] : tacks;
   },
   ruling: () => (work.units.length === "in" ? 914.4 : 1000),
   name: (key) => key,

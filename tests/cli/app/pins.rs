@@ -1,0 +1,28 @@
+//! Planning the rest around pinned pieces.
+
+use serde_json::json;
+
+use super::adjust::van;
+use super::{App, until_idle};
+use crate::browser::key::SELECT_ALL;
+
+#[test]
+fn a_pinned_piece_and_what_it_rests_on_stay_through_a_new_plan_and_a_saved_file() {
+    let Some(app) = App::with(van()) else { return };
+    let browser = &app.browser;
+    browser.keys("#canvas", "2n");
+    browser.keys("#place-0", &format!("{SELECT_ALL}700\t"));
+    until_idle(browser);
+    browser.keys("#canvas", "1");
+    browser.eval("$$('#contents button').find((line) => line.innerText.includes('box')).click()");
+    browser.click("#pin");
+    assert_eq!([browser.text("#pins h2"), browser.text("#plan-load")], ["Pinned 2", "Plan the rest"]);
+
+    app.press("#plan-load");
+    assert_eq!((browser.text("#toast"), browser.eval("$('#adjust').hidden")), (String::new(), json!(false)));
+    assert_eq!(app.places()[0][..2], ["box 700 0 500", "crate 700 0 0"]);
+    app.desk.write("kept.json", app.saved());
+    browser.click("#unpin");
+    app.open("kept.json");
+    assert_eq!((browser.text("#pins h2"), app.errors()), ("Pinned 2".to_owned(), json!([])));
+}
