@@ -51,6 +51,7 @@ export const itemGroups = (vehicles, decks) => [
       field("maxStack", "Most pieces in a pile", "number", NO_LIMIT),
       field("verticalSides", "May stand", "choices", { options: ANY_SIDE, blank: "SIDE_HEIGHT" }),
       field("floorOnly", "On the floor only", "flag"),
+      field("atDoor", "Rides at the door", "flag"),
       field("noTurn", "Must not be turned", "flag"),
     ],
   },
