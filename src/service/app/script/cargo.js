@@ -4,7 +4,8 @@ import { byId, swatch } from "../../../report/html/viewer/dom.js";
 import { CARGO_COLUMNS, itemGroups } from "./fields.js";
 import { openForm } from "./forms.js";
 import { askForPaste, chooseFile } from "./importer.js";
-import { boundInput, unitOf, withTyped } from "./inputs.js";
+import { NOT_A_NUMBER, boundInput, unitOf, withTyped } from "./inputs.js";
+import { getIn } from "./paths.js";
 import { colourAt, freeId, idOf, itemsOf, listOf, totalsOf } from "./request.js";
 import { sampleRequest } from "./sample.js";
 import { commit, edit, opened, show, ui, work } from "./store.js";
@@ -186,7 +187,8 @@ const buildCargo = onChange(() => {
 /** Every fault is listed too, since its field may be on another page or in a dialog. */
 const listFaults = onChange(() => {
   const items = itemsOf(work.request);
-  const lines = [...ui.faults].slice(0, MOST_FAULTS_LISTED).map(([path, description]) => {
+  const lines = [...ui.faults].slice(0, MOST_FAULTS_LISTED).map(([path, said]) => {
+    const description = getIn(work.request, path.split("."))?.typed === undefined ? said : NOT_A_NUMBER;
     const [list, second, row, key = "id"] = path.split(".");
     if (list !== "order" || !items[Number(row)]) {
       const owner = Array.isArray(work.request[list]) && work.request[list][Number(second)];

@@ -8,7 +8,7 @@ import { SIDES, UNITS, nestingOf, readNumber, sizeOf, tidy } from "./units.js";
 
 /** How each bound element brings itself up to date. @type {WeakMap<Element, () => void>} */
 const refreshers = new WeakMap();
-const NOT_A_NUMBER = "Enter a number, with no mark between the thousands";
+export const NOT_A_NUMBER = "must be a number, with no mark between the thousands";
 
 export function refreshInputs() {
   for (const bound of document.querySelectorAll("[data-path]")) refreshers.get(bound)?.();

@@ -88,7 +88,7 @@ const buildBanners = onChange(() =>
       notice(
         "near",
         "The order has changed since this plan was made.",
-        action("Update the plan, moving little", () => planLoad(true), { id: "update" }),
+        action("Update the plan", () => planLoad(true), { id: "update" }),
       ),
   ),
 );

@@ -80,6 +80,7 @@ function standing(item, verticalSide, placement = { itemId: item.id }, at = [0, 
 /** Onto the next side that it may stand on. */
 export const tipChosen = () =>
   ui.chosen.length === 1 &&
+  lifted()?.pieces.every(({ item }) => sidesOf(item).length > 1) &&
   repose("Tipped", ([{ item, placement, at }]) => {
     const sides = sidesOf(item);
     return [standing(item, sides[(sides.indexOf(placement.verticalSide) + 1) % sides.length], placement, at)];

@@ -42,7 +42,7 @@ export const sizeText = (size, units) => `${size.map((mm) => (mm ? lengthText(mm
 /** @type {(grams: number | string, units: Units) => string} */
 export function weightText(grams, { weight }) {
   const value = Number(grams) / UNITS[weight];
-  return `${value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 2 : 0 })} ${weight}`;
+  return `${value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 2 : 0 })}\u00a0${weight}`;
 }
 
 /** @type {(m3: number, units: Units) => string} */
