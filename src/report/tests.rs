@@ -115,10 +115,14 @@ fn assert_scene_agrees(page: &str) {
     let (_, scene) = page.split_once(r#"id="scene""#).unwrap();
     let scene = scene.split_once('>').unwrap().1.split_once("</script>").unwrap().0;
     let scene: serde_json::Value = serde_json::from_str(scene).unwrap();
-    for part in scene["loads"].as_array().unwrap().iter().flat_map(|load| load["parts"].as_array().unwrap()) {
-        for axis in 0..3 {
+    for load in scene["loads"].as_array().unwrap() {
+        for (part, axis) in
+            load["parts"].as_array().unwrap().iter().flat_map(|part| [0, 1, 2].map(|axis| (part, axis)))
+        {
+            // A carton's place is told from the corner of its deck.
+            let origin = load["deck"]["at"][axis].as_f64().unwrap_or(0.0);
             let [inches, mm] = [&part["edges"][axis][0], &part["at"][axis]].map(|it| it.as_f64().unwrap());
-            assert!((25.4 * inches - mm).abs() < 0.7, "{part}");
+            assert!((origin + 25.4 * inches - mm).abs() < 0.7, "{part}");
         }
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::adjust::van;
-use super::{App, until_idle};
+use super::{App, cell, until_idle};
 use crate::browser::key::SELECT_ALL;
 
 #[test]
@@ -21,6 +21,19 @@ fn a_pinned_piece_and_what_it_rests_on_stay_through_a_new_plan_and_a_saved_file(
     app.press("#plan-load");
     assert_eq!((browser.text("#toast"), browser.eval("$('#adjust').hidden")), (String::new(), json!(false)));
     assert_eq!(app.places()[0][..2], ["box 700 0 500", "crate 700 0 0"]);
+
+    // A late change to the order leaves them too, and the new piece asks for the door.
+    browser.click("#tab-plan");
+    browser.keys(&cell(2, "quantity"), &format!("{SELECT_ALL}2"));
+    browser.click("tr:nth-child(3) .item-rules");
+    browser.click(&cell(2, "atDoor"));
+    browser.click("#form-done");
+    browser.click("#tab-adjust");
+    app.press("#update");
+    let places = app.places().remove(0);
+    assert!(places.len() == 4 && places[..2] == ["box 700 0 500", "crate 700 0 0"], "{places:?}");
+    assert_eq!(app.saved()["plan"]["loads"][0]["placements"][3]["itemId"], "vase");
+
     app.desk.write("kept.json", app.saved());
     browser.click("#unpin");
     app.open("kept.json");

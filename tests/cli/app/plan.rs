@@ -60,7 +60,7 @@ fn rows_without_headings_lose_none_of_their_number() {
     assert_has(&browser.text("#totals"), &["2 lines · 6 pieces"]);
 
     // Cells that are pasted into the table fill it from there on.
-    app.paste_into(&cell(1, "quantity"), "5\t61\t41\t41\r\n7\t10\t10\t10\r\n");
+    app.paste_into(&cell(1, "quantity"), "5\t610\t410\t410\r\n7\t100\t100\t100\r\n");
     assert_has(&browser.text("#totals"), &["3 lines · 16 pieces · 4.4 m³"]);
 }
 

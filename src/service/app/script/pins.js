@@ -27,9 +27,12 @@ export function togglePins() {
   if (!plan?.loads[ui.load] || ui.draft || ui.chosen.length === 0) return;
   const pieces = piecesOf({ plan, planned }, ui.load);
   const pins = !ui.chosen.every((index) => pieces[index].placement.isPinned);
-  commit({
-    plan: withPins(plan, ui.load, spreading(pieces, ui.chosen, pins ? restsOn : (lower, upper) => restsOn(upper, lower)), pins),
-  });
+  const reached = spreading(pieces, ui.chosen, pins ? restsOn : (lower, upper) => restsOn(upper, lower));
+  if (pins && ui.load < listOf(planned, "loaded").length)
+    throw new Error("A vehicle that has cargo aboard already takes no pins.");
+  if (pins && reached.some((index) => pieces[index].item.pickupStop > 0))
+    throw new Error("Cargo that is collected on the way cannot be pinned.");
+  commit({ plan: withPins(plan, ui.load, reached, pins) });
 }
 
 export function unpinAll() {
@@ -49,10 +52,9 @@ export function withPinned(request) {
   const ids = new Set([...itemsOf(request), ...palletsIn(plan)].map(({ id }) => id));
   const pinned = plan.loads.flatMap(({ vehicleId, placements: all }, load) => {
     const marked = [...all.keys()].filter((index) => all[index].isPinned);
-    const aboard = listOf(request, "loaded")[load]?.placements?.length ?? 0;
-    const held = spreading(piecesOf({ plan, planned }, load), marked, restsOn).filter(
-      (index) => index >= aboard && ids.has(all[index].itemId),
-    );
+    // A pinned piece may since have been moved into such a vehicle.
+    if (load < listOf(request, "loaded").length) return [];
+    const held = spreading(piecesOf({ plan, planned }, load), marked, restsOn).filter((index) => ids.has(all[index].itemId));
     const isAtHand = listOf(request, "vehicles").some((own) => idOf(own) === vehicleId);
     return isAtHand && held.length > 0
       ? [{ vehicleId, placements: plainPlacements(held.sort((a, b) => a - b).map((index) => all[index])) }]
