@@ -25,7 +25,9 @@ pub struct Call<'a> {
     /// 0 is the depot.
     pub stop: u32,
     off: Vec<Part<'a>>,
-    /// What is aboard as the vehicle leaves, and how many of those parts were there as it came.
+    /// The pieces as the vehicle leaves, and their grams.
+    leaving: (usize, f64),
+    /// What is aboard then, and how many of those parts were there as it came. Empty where nothing is drawn.
     aboard: Vec<Part<'a>>,
     earlier: usize,
 }
@@ -68,15 +70,22 @@ impl<'a> Sheet<'a> {
             let those = |test: &dyn Fn(&v1::Item) -> bool| -> Vec<Part> {
                 self.parts.iter().filter(|part| test(part.item)).cloned().collect()
             };
-            let mut aboard = those(&|item| item.pickup_stop() < stop && leaves(item, stop));
+            let on = those(&|item| item.pickup_stop() == stop);
+            let is_drawn = !on.is_empty() || of <= MOST_DRAWN_UNLOADING;
+            let mut aboard = those(&|item| is_drawn && item.pickup_stop() < stop && leaves(item, stop));
             let earlier = aboard.len();
-            aboard.extend(those(&|item| item.pickup_stop() == stop));
+            aboard.extend(on);
+            let leaving = self.parts.iter().filter(|part| leaves(part.item, stop));
+            let grams =
+                leaving.clone().map(|part| f64::from(part.item.weight_g()) * part.grid.pieces() as f64);
+            let leaving = (pieces(leaving), grams.sum());
             Call {
                 sheet: self,
                 number,
                 of,
                 stop,
                 off: those(&|item| item.stop == Some(stop)),
+                leaving,
                 aboard,
                 earlier,
             }
@@ -112,9 +121,8 @@ impl Call<'_> {
         let words = self.sheet.words;
         let moves = [("off", pieces(&self.off)), ("on", pieces(&self.aboard[self.earlier..]))];
         let moves = moves.into_iter().filter(|way| way.1 > 0).map(|(key, count)| words.counted(key, count));
-        let aboard = words.say("aboard", &[&words.counted("pieces", pieces(&self.aboard))]);
-        let grams: f64 =
-            self.aboard.iter().map(|it| f64::from(it.item.weight_g()) * it.grid.pieces() as f64).sum();
+        let (count, grams) = self.leaving;
+        let aboard = words.say("aboard", &[&words.counted("pieces", count)]);
         let facts = moves.chain([aboard]).chain((grams > 0.0).then(|| self.sheet.weight_words(grams)));
         facts.filter(|_| self.of > 1).collect::<Vec<_>>().join(", ")
     }

@@ -15,8 +15,9 @@ use crate::model::{Cuboid, X, Y, Z};
 use crate::report::route::Visit;
 use crate::report::{Alike, Measures, Report};
 
-/// In a plan of more vehicles, those that are loaded alike share a sheet.
+/// In a plan of more vehicles or more pieces, vehicles that are loaded alike share a sheet.
 const MOST_OWN_SHEETS: usize = 200;
+const MOST_OWN_PIECES: usize = 50_000;
 
 pub struct Sheet<'a> {
     /// Its place among the page's sheets.
@@ -56,7 +57,8 @@ impl<'a> Sheet<'a> {
     pub fn all(report: &Report<'a>, palette: &Palette, words: &'static Language) -> Vec<Self> {
         let own = |(index, load)| Alike { index, count: 1, load, warnings: Vec::new() };
         let loads = &report.plan.loads;
-        let runs = if loads.len() > MOST_OWN_SHEETS {
+        let pieces: usize = loads.iter().map(|load| load.placements.len()).sum();
+        let runs = if loads.len() > MOST_OWN_SHEETS || pieces > MOST_OWN_PIECES {
             report.alike_loads()
         } else {
             loads.iter().enumerate().map(own).collect()
