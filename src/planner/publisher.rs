@@ -168,7 +168,11 @@ impl Publisher {
     }
 
     fn check(&self, index: usize, load: &Arc<DraftLoad>, findings: &mut Findings) -> Passed {
-        let checked = self.checker.load(index, load.expand(), findings);
+        let mut pieces = load.expand();
+        if self.request.is_pinned(index) && load.is_listed() {
+            self.checker.resequence(index, &mut pieces, &Meter::unlimited());
+        }
+        let checked = self.checker.load(index, pieces, findings);
         self.checker.listing(index, &checked, findings);
         Passed { _draft: Arc::clone(load), checked: Arc::new(checked) }
     }

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::check::{Checker, Findings, Meter, Meters, is_balance};
 use crate::engine::{Sieve, Sifted};
 use crate::model::{Load, PartsHeld, Placement, Request, Rule, Violation};
@@ -22,8 +24,7 @@ struct ByChecker {
 }
 
 pub fn for_request(request: &Request) -> Box<dyn Sieve> {
-    // What is sifted goes in after the pinned pieces.
-    let mut request = Request { previous: Vec::new(), pinned: Vec::new(), ..request.clone() };
+    let mut request = Request { previous: Vec::new(), ..request.clone() };
     request.options.list_gaps = false;
     let request = Arc::new(request);
     Box::new(ByChecker { checker: Checker::for_own_plans(Arc::clone(&request)), request })
@@ -36,7 +37,7 @@ impl Sieve for ByChecker {
             (Load { vehicle, placements: [given, pieces].concat() }, aboard.unwrap_or(usize::MAX));
         let meters = Meters { aboard: Meter::unlimited(), whole: Meter::new(MOST_COMPARISONS) };
         let (mut sifted, mut is_resequenced) =
-            (Sifted { pieces: Vec::new(), is_balanced: true, work: 0 }, false);
+            (Sifted { pieces: Vec::new(), is_balanced: true, work: 0 }, self.request.is_pinned(index));
         for _ in 0..MOST_ROUNDS {
             sifted.work += 3000 + WORK_PER_PIECE * load.placements.len() as u64;
             let (balance, faults): (Vec<_>, Vec<_>) =
@@ -63,11 +64,22 @@ impl Sieve for ByChecker {
 }
 
 impl ByChecker {
+    /// Pinned pieces are judged in their turns, as the publisher will list them.
     fn faults(&self, index: usize, load: &Load, meters: &Meters) -> Vec<Violation> {
         let mut findings = Findings::default();
-        let checked = self.checker.load_within(meters, index, load.clone(), &mut findings);
+        let (mut judged, is_pinned) = (load.clone(), self.request.is_pinned(index));
+        if is_pinned {
+            self.checker.resequence(index, &mut judged, &meters.whole);
+        }
+        let checked = self.checker.load_within(meters, index, judged, &mut findings);
         self.checker.listing(index, &checked, &mut findings);
-        findings.into_list()
+        let mut faults = findings.into_list();
+        if is_pinned {
+            let steps: FxHashMap<&Placement, usize> = load.placements.iter().zip(0..).collect();
+            let as_given = |step: usize| steps.get(checked.planned.load.placements.get(step)?).copied();
+            faults.iter_mut().for_each(|fault| fault.step = fault.step.and_then(as_given));
+        }
+        faults
     }
 
     /// Takes out the parts that are over, which are the last to go in. The first `aboard` pieces stay.

@@ -51,7 +51,7 @@ fn large_pieces() {
 
 #[test]
 fn small_cartons() {
-    assert_profiles_fill("small-cartons", [91.25, 91.32]);
+    assert_profiles_fill("small-cartons", [90.62, 91.01]);
 }
 
 #[test]

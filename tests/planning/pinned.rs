@@ -34,6 +34,18 @@ fn a_crate_at_the_door_bars_nothing_that_can_go_in_before_it() {
 }
 
 #[test]
+fn a_previous_plan_keeps_its_places_behind_a_pinned_piece() {
+    let asked = pinning(crate_and_cartons(), &[("crate", [4700, 600, 0])]);
+    let first = plan(&asked);
+    let changed = PackOrderRequest { previous: first.loads.clone(), ..asked };
+    let changed =
+        changed.with_items(|items| items[1].quantity = Some(201)).with_options(|options| options.seed = 5);
+    let again = plan(&changed.with_effort(100));
+    assert_eq!(placed_and_vehicles(&again), (202, 1));
+    assert!(pieces(&first).all(|piece| step_of(&again.loads[0], piece).is_some()));
+}
+
+#[test]
 fn pinned_pieces_may_be_listed_in_any_order() {
     let asked = pinning(crate_and_cartons(), &[("carton", [4700, 600, 900]), ("crate", [4700, 600, 0])]);
     expect(&asked, |plan| (placed(plan), plan.loads[0].violations.len()), (201, 0));

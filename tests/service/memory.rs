@@ -96,7 +96,7 @@ async fn a_caller_who_reads_slowly_gets_it_all() {
     }
     let mut rest = String::new();
     slow.read_to_string(&mut rest).await.unwrap();
-    assert!(rest.ends_with("}}}"));
+    assert!(rest.ends_with("}}") && rest.contains("\"summary\""));
     server.until_metric(ANSWERED, "200", 1).await;
 }
 

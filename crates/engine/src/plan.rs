@@ -4,14 +4,14 @@
 
 use std::sync::Arc;
 
-use crate::arrange::{MOST_RESERVED, Spares, arrange, regroup};
+use crate::arrange::{MOST_RESERVED, Spares, arrange, regroup, work_wanted};
 use crate::candidate::Candidate;
 use crate::context::Context;
 use crate::fleet::Incumbent;
 use crate::output::DraftLoad;
+use crate::palletiser;
 use crate::replan::Sieves;
 use crate::work::Clock;
-use crate::{arrange, palletiser};
 use loadwright_model::{Arrangement, Request, StopReason};
 
 /// Arranging ends by this point in the search's progress, so that the search can still end by itself.
@@ -115,7 +115,7 @@ fn time_to_arrange(plan: &Incumbent, clock: &Clock) -> f64 {
     } else if plan.order.request.options.arrangement == Arrangement::Any {
         return 1.0;
     }
-    let wanted = arrange::work_wanted(plan, may_regroup(plan));
+    let wanted = work_wanted(plan, may_regroup(plan));
     if wanted > 0 { ARRANGED_BY - (2.0 * clock.share_of(wanted)).min(MOST_RESERVED) } else { 1.0 }
 }
 

@@ -38,4 +38,12 @@ fn a_pinned_piece_and_what_it_rests_on_stay_through_a_new_plan_and_a_saved_file(
     browser.click("#unpin");
     app.open("kept.json");
     assert_eq!((browser.text("#pins h2"), app.errors()), ("Pinned 2".to_owned(), json!([])));
+
+    // A crate of another size is no longer the one that was pinned. The line that Enter adds is no cargo.
+    browser.click("#tab-plan");
+    browser.keys(&cell(0, "lengthMm"), &format!("{SELECT_ALL}650"));
+    browser.keys(&cell(2, "quantity"), "\n");
+    app.press("#plan-load");
+    assert!(browser.text("#toast").contains("pins are gone"), "{}", browser.text("#toast"));
+    assert_eq!((app.places().concat().len(), browser.text("#plan-load")), (4, "Plan again".to_owned()));
 }

@@ -53,6 +53,7 @@ def replay(events):
                 plan.warnings.extend(event.remarks.warnings)
             case "finished":
                 plan.summary.CopyFrom(event.finished.summary)
+                plan.replay_token = event.finished.replay_token
     return plan
 
 

@@ -4,6 +4,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::allotment::Allotment;
 use super::load::DraftLoad;
 use super::ways_out::keep_clear;
@@ -48,6 +50,7 @@ impl Call {
         excerpt.reopen(whole, is_bundled);
         let Excerpt { mut request, items } = excerpt;
         if to != Use::Look {
+            request.pinned.extend(unit.aboard.map(|load| whole.is_pinned(load)));
             let stops = cargo.iter().map(|&(item, _)| whole.items[item as usize].stop);
             keep_clear(&mut request, stops.min().unwrap_or(0));
         }
@@ -106,7 +109,11 @@ impl Call {
     }
 
     pub fn pieces_in(&self, load: &DraftLoad) -> Vec<Placement> {
-        let pieces = load.expand().placements;
+        let (mut pieces, request) = (load.expand().placements, &self.order().request);
+        if let Some(pinned) = request.loaded.first().filter(|_| request.is_pinned(0)) {
+            let pinned: FxHashSet<_> = pinned.placements.iter().collect();
+            pieces.retain(|piece| !pinned.contains(piece));
+        }
         let new = &pieces[pieces.len() - load.pieces()..];
         new.iter().map(|piece| Placement { item: self.items[piece.item as usize], ..*piece }).collect()
     }

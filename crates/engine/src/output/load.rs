@@ -53,7 +53,8 @@ impl DraftLoad {
         1 + if self.is_listed() { calls / 2 } else { calls / 16 }
     }
 
-    pub(crate) fn is_listed(&self) -> bool {
+    /// No one fill made it. Any pinned pieces then come first, whether or not the others can go in after them.
+    pub fn is_listed(&self) -> bool {
         self.layout.listed.is_some()
     }
 

@@ -96,7 +96,7 @@ impl HoldRule for AccessInHold {
     fn place(&self, (): &mut (), scene: Scene, stow: &mut Stow, placed: &PlacedBlock) {
         let Some((own, others)) = stow.stowed.split_last_mut() else { return };
         // With one way in, a block that was allowed has it and takes it from nobody.
-        if own.role == Role::Cargo && self.ways == self.ways.best() {
+        if others.len() >= scene.hold.obstacles + scene.cargo.fixed.len() && self.ways == self.ways.best() {
             return;
         }
         for (region, other) in stow.regions.iter().zip(others).skip(scene.hold.obstacles) {

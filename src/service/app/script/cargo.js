@@ -6,7 +6,7 @@ import { openForm } from "./forms.js";
 import { askForPaste, chooseFile } from "./importer.js";
 import { NOT_A_NUMBER, boundInput, unitOf, withTyped } from "./inputs.js";
 import { getIn } from "./paths.js";
-import { colourAt, freeId, idOf, itemsOf, listOf, totalsOf } from "./request.js";
+import { colourAt, freshItem, idOf, itemsOf, listOf, totalsOf } from "./request.js";
 import { sampleRequest } from "./sample.js";
 import { commit, edit, opened, show, ui, work } from "./store.js";
 import { action, chooser, icon, make, notice, onChange, plural, refill } from "./ui.js";
@@ -35,12 +35,6 @@ function focusCell(index, key) {
   if (!(cell instanceof HTMLInputElement)) return openItem(index);
   cell.focus();
   cell.select();
-}
-
-/** @type {(items: Wire[]) => Wire} to follow these */
-function freshItem(items) {
-  const decks = listOf(work.request, "pallets").map(idOf);
-  return { id: freeId(items.map(idOf), `Item ${items.length + 1}`), ...(decks.length > 0 && { palletIds: decks }) };
 }
 
 function addRow() {

@@ -7,6 +7,7 @@ import { idOf, itemsOf, listOf } from "./request.js";
 import { spreading } from "./selection.js";
 import { restsOn } from "./settling.js";
 import { commit, ui, work } from "./store.js";
+import { sizeOf } from "./units.js";
 
 /** @type {(plan: Plan, load: number, indexes: number[], isPinned: boolean) => Plan} */
 function withPins(plan, load, indexes, isPinned) {
@@ -42,19 +43,25 @@ export function unpinAll() {
 }
 
 /**
- * The request with the plan's pins in place of its own. Those of an item or a vehicle that has left it are dropped.
+ * The request with the plan's pins in place of its own. Those of an item or a vehicle that has left it are dropped,
+ * and so are those of an item whose size has changed, with what rests on them.
  * @param {Wire} request
  * @returns {Wire}
  */
 export function withPinned(request) {
   const { plan, planned } = work;
   if (!plan) return request;
-  const ids = new Set([...itemsOf(request), ...palletsIn(plan)].map(({ id }) => id));
+  const sizes = new Map(itemsOf(planned).map((item) => [item.id, String(sizeOf(item))]));
+  const unchanged = itemsOf(request).filter((item) => sizes.get(item.id) === String(sizeOf(item)));
+  const ids = new Set([...unchanged, ...palletsIn(plan)].map(({ id }) => id));
   const pinned = plan.loads.flatMap(({ vehicleId, placements: all }, load) => {
     const marked = [...all.keys()].filter((index) => all[index].isPinned);
     // A pinned piece may since have been moved into such a vehicle.
     if (load < listOf(request, "loaded").length) return [];
-    const held = spreading(piecesOf({ plan, planned }, load), marked, restsOn).filter((index) => ids.has(all[index].itemId));
+    const pieces = piecesOf({ plan, planned }, load);
+    const gone = [...all.keys()].filter((index) => !ids.has(all[index].itemId));
+    const freed = new Set(spreading(pieces, gone, (lower, upper) => restsOn(upper, lower)));
+    const held = spreading(pieces, marked, restsOn).filter((index) => !freed.has(index));
     const isAtHand = listOf(request, "vehicles").some((own) => idOf(own) === vehicleId);
     return isAtHand && held.length > 0
       ? [{ vehicleId, placements: plainPlacements(held.sort((a, b) => a - b).map((index) => all[index])) }]

@@ -1,11 +1,11 @@
 // A search, shown as it improves. Stopping it keeps the best plan so far.
 
 import { palletsIn } from "./pieces.js";
-import { pinsMarked, withPinned } from "./pins.js";
+import { pinsIn, pinsMarked, withPinned } from "./pins.js";
 import { judged, plainLoads, planFrom } from "./plans.js";
-import { inUsersUnits, itemsOf, listOf } from "./request.js";
+import { freshItem, inUsersUnits, itemsOf, listOf } from "./request.js";
 import { Refusal, streamPlan } from "./server.js";
-import { commit, opened, show, ui, work } from "./store.js";
+import { commit, edit, opened, show, ui, work } from "./store.js";
 import { clearToast, toast } from "./ui.js";
 
 /** Builds a plan from a stream's events. */
@@ -61,6 +61,9 @@ function requestToPack(keepsPlaces) {
 /** @param {boolean} keepsPlaces whether to move as little of the last plan as can be */
 export async function planLoad(keepsPlaces = false) {
   if (ui.search || ui.draft) return;
+  // Enter on the last line adds another, which is no cargo until something is typed in it.
+  const [earlier, last] = [itemsOf(work.request).slice(0, -1), itemsOf(work.request).at(-1)];
+  if (earlier.length > 0 && JSON.stringify(last) === JSON.stringify(freshItem(earlier))) edit(["order", "items"], earlier);
   const [planned, own, aborter, replay] = [work.request, opened, new AbortController(), new Replay()];
   if (itemsOf(planned).length === 0) throw new Error("Add some cargo first.");
   if (listOf(planned, "vehicles").length + listOf(planned, "pallets").length === 0)
@@ -87,7 +90,9 @@ export async function planLoad(keepsPlaces = false) {
     if (!replay.isFinished && !aborter.signal.aborted)
       toast("near", "The search broke off. This is the best plan that it had found.");
     const plan = await judged(planned, pinsMarked(replay.plan, request));
-    if (own === opened) commit({ plan, planned });
+    if (own !== opened) return;
+    if (pinsIn(plan) < pinsIn(work.plan)) toast("near", "Some pins are gone, since their cargo or their vehicle has changed.");
+    commit({ plan, planned });
   } finally {
     show({ search: null, draft: null });
   }

@@ -57,6 +57,12 @@ export function freeId(taken, wanted) {
   return id;
 }
 
+/** @type {(items: Wire[]) => Wire} to follow these */
+export function freshItem(items) {
+  const decks = listOf(work.request, "pallets").map(idOf);
+  return { id: freeId(items.map(idOf), `Item ${items.length + 1}`), ...(decks.length > 0 && { palletIds: decks }) };
+}
+
 export const totalsOf = cached((/** @type {Wire} */ request) => {
   const totals = { pieces: 0, m3: 0, grams: 0 };
   for (const item of itemsOf(request)) {

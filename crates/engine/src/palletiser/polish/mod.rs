@@ -55,7 +55,7 @@ impl Polish {
             let lacks_decks = self.batch.left.iter().any(|left| left.reason == Reason::PalletCount);
             let may_mix = |lot: &Lot| match request.decks[lot.built.deck].mixing {
                 Mixing::None => false,
-                Mixing::Any if lacks_decks => true,
+                Mixing::Any if lacks_decks && lot.spare == 0 && request.kits.is_empty() => true,
                 _ => lot.layered.is_some(),
             };
             let open: Vec<usize> =
