@@ -90,14 +90,15 @@ impl Searching {
 
     fn due(&self, run: &Run) -> Due {
         let arrival = self.job.arrival;
-        let (at, reason) = match run.search.finished().filter(|_| !run.is_out_of_time()) {
+        // A replay ends for the reason that the first search did.
+        let is_replay = self.job.request.options.replay.is_some();
+        let (at, reason) = match run.search.finished().filter(|_| is_replay || !run.is_out_of_time()) {
             Some(reason) => (arrival, reason),
             None if self.interrupted.load(Relaxed) => (arrival, StopReason::Interrupted),
             // A turn that starts just before the time is due still has to end.
             None => (arrival + (self.end.0 - arrival).saturating_sub(run.reserve + TURN), self.end.1),
         };
-        let fixed_effort =
-            self.job.request.options.effort.is_some() || self.job.request.options.replay.is_some();
+        let fixed_effort = self.job.request.options.effort.is_some() || is_replay;
         let (reserve, has_whole_plan) = (run.reserve, run.search.has_whole_plan());
         Due { arrival, at, reserve, reason, has_whole_plan, fixed_effort }
     }

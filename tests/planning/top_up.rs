@@ -1,6 +1,6 @@
 //! More of an item than was ordered, in the room that is left.
 
-use loadwright::v1::{Arrangement, Item, Mixing, Plan, Rule, Separation, Vehicle};
+use loadwright::v1::{Arrangement, Item, Mixing, Pallet, Plan, Rule, Separation, Vehicle};
 
 use crate::kits::part;
 use crate::plans::*;
@@ -104,4 +104,29 @@ fn pieces_past_the_quantity_may_be_aboard_and_pass_the_check() {
     assert_eq!(faults(&request([half(1)], [vans()]), &row), []);
     let plain = Item { top_up: false, ..half(1) };
     assert_eq!(faults(&request([plain], [vans()]), &row), [(Rule::Quantity, Some(1))]);
+}
+
+#[test]
+fn a_full_truck_of_pallets_takes_as_much_of_the_order_when_one_line_tops_up() {
+    let on = |deck: &str, stop, kg, item| Item {
+        pallet_ids: vec![deck.into()],
+        ..for_stop(stop, weighing(kg, item))
+    };
+    let items = [
+        on("industrial", 2, 210, drums("drum", 585, 880, 30)),
+        on("eur", 1, 22, drums("pail", 300, 380, 90)),
+        Item { max_top_load_g: Some(12_000), ..on("eur", 1, 6, item("glass", [400, 300, 300], 20)) },
+        on("eur", 1, 4, item("rags", [400, 300, 300], 10)),
+    ];
+    let mut asked =
+        request(items, [Vehicle { preset: "18t-box".into(), count: Some(1), ..Vehicle::default() }]);
+    asked.pallets =
+        ["eur", "industrial"].map(|name| Pallet { preset: name.into(), ..Pallet::default() }).into();
+    for effort in [200, 300] {
+        let left = |tops_up| {
+            let asked = asked.clone().with_effort(effort).with_items(|items| items[3].top_up = tops_up);
+            summary(&plan(&asked)).unplaced_pieces
+        };
+        assert!(left(true) <= left(false), "at an effort of {effort}");
+    }
 }

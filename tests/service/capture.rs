@@ -134,6 +134,14 @@ async fn a_replay_has_the_calls_deadline_and_the_settings_that_it_is_given() {
     let same: PackOrderResponse = from_json(&replay(&file, &["--same-plan"]).stdout).unwrap();
     assert!(same == first);
 
+    // A deadline that is far off changes nothing of a replay, not even why it stopped.
+    let mut timed = orders::endless();
+    orders::options(&mut timed).time_limit = Some(std::time::Duration::from_millis(100).into());
+    let first = server.client().pack_order(timed.clone()).await.unwrap().into_inner();
+    orders::options(&mut timed).replay_token.clone_from(&first.plan.as_ref().unwrap().replay_token);
+    let again = server.post("/v1/pack", &["grpc-timeout: 60S"], &timed).await;
+    assert!(from_json::<PackOrderResponse>(again.body.as_ref()).unwrap() == first);
+
     let refused = replay(&file, &["--config", &files.write("small.toml", "[limits]\npieces = 5")]);
     assert!(
         refused.status.code() == Some(2) && said(&refused).contains("the limit is 5"),

@@ -95,6 +95,8 @@ fn parted_kits(request: &Request, best: &Contender) -> Vec<Policy> {
 
 fn filled_up(request: &Request, best: &Contender) -> Vec<Policy> {
     let tops_up = |item: &Item| item.top_up.is_some() && !item.decks.is_empty();
-    let may_help = !request.vehicles.is_empty() && request.ordered().any(tops_up);
+    // Fuller pallets would take the room of ordered cargo that is still waiting.
+    let has_room = !request.vehicles.is_empty() && !best.candidate.fleet.incumbent.has_cargo_left();
+    let may_help = has_room && request.ordered().any(tops_up);
     may_help.then_some(Policy { fills_up: true, ..best.policy }).into_iter().collect()
 }
