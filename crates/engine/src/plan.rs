@@ -18,8 +18,6 @@ use loadwright_model::{Arrangement, Request, StopReason};
 const ARRANGED_BY: f64 = 0.99;
 /// Where the plan is to be topped up, the fleet search gives up its turn at this point.
 const BEFORE_TOPPING_UP: f64 = 0.5;
-/// But only at this one while ordered cargo is left, which counts for more.
-const WITH_CARGO_LEFT: f64 = 0.93;
 /// A previous plan has until this point, once the fleet search has ended. With `append_only`, so has the fleet search
 /// within each load's share of the time.
 const SETTLED_BY: f64 = 0.85;
@@ -112,8 +110,9 @@ async fn finish(cx: &mut Context, best: &mut Candidate, loads: usize, until: f64
 
 /// The point in the search's progress at which the loads need the rest of it.
 fn time_to_arrange(plan: &Incumbent, clock: &Clock) -> f64 {
-    if tops_up(plan) {
-        return if plan.has_cargo_left() { WITH_CARGO_LEFT } else { BEFORE_TOPPING_UP };
+    // Topping up never takes the time of ordered cargo.
+    if tops_up(plan) && !plan.has_cargo_left() {
+        return BEFORE_TOPPING_UP;
     } else if plan.order.request.options.arrangement == Arrangement::Any {
         return 1.0;
     }
