@@ -56,7 +56,10 @@ pub fn grids_of(order: &Order, pieces: &[Placement], axes: &[usize]) -> Vec<Grid
         Some(Grid { pose, piece: own.size, counts: [1; 3], at })
     };
     let singles = as_they_lie(&order.request, pieces, &order.item_kinds).filter_map(single);
-    let mut grids = merged(singles.collect(), axes);
+    // Cylinders that lie one behind another go in by turns with those in their grooves, so they stay single.
+    let (mut grids, others): (Vec<_>, Vec<_>) =
+        singles.partition(|grid| order.pose(grid.pose).form.rolls_along() == Some(X));
+    grids.extend(merged(others, axes));
     grids.sort_unstable_by_key(|grid| (grid.at[Z], grid.at));
     grids
 }
