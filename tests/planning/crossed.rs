@@ -166,3 +166,25 @@ fn a_quarter_of_a_million_vials_are_loaded_within_the_work_of_the_default_second
     let plan = loadwright::pack(&on_pallets(request([vials], [lorries()])).with_effort(1)).unwrap();
     assert!(placed(&plan) == 250_000 && summary(&plan).effort < 1000, "{:?}", summary(&plan));
 }
+
+#[test]
+fn a_previous_pyramid_of_drums_is_topped_up() {
+    let mut asked: PackOrderRequest = loadwright::from_json(
+        br#"{"order": {"items": [{"id": "i0", "lengthMm": 800, "widthMm": 800, "heightMm": 307, "weightG": 30945,
+            "quantity": 5, "verticalSides": ["SIDE_LENGTH"], "stop": 1, "shape": "SHAPE_CYLINDER",
+            "maxLayers": 3, "kit": "k", "perKit": 3}, {"id": "i1", "lengthMm": 400, "widthMm": 400,
+            "heightMm": 416, "weightG": 14376, "quantity": 10, "group": "g", "stackCode": "p", "nestingMm":
+            262, "topUp": true}]}, "vehicles": [{"id": "semi", "lengthMm": 6635, "widthMm": 2280,
+            "heightMm": 2292, "cost": 5.0, "access": ["ACCESS_REAR"], "obstacles": [{"xMm": 1800,
+            "lengthMm": 900, "widthMm": 250, "heightMm": 300, "bearsLoad": true}, {"xMm": 1800, "yMm": 2030,
+            "lengthMm": 900, "widthMm": 250, "heightMm": 300, "bearsLoad": true}], "openings": [{"access":
+            "ACCESS_RIGHT", "xMm": 1074, "lengthMm": 623, "heightMm": 1265}, {"access": "ACCESS_RIGHT",
+            "xMm": 183, "lengthMm": 1041, "heightMm": 1127}]}], "constraints": {"maxCogOffsetWidthPercent":
+            12.085703936744052, "maxCogHeightPercent": 44.87278600748549, "supportToleranceMm": 11,
+            "wallClearanceMm": 93, "onlyStatedRules": true}, "options": {"timeLimit": "60s", "effort": 2,
+            "seed": "58", "algorithm": "ALGORITHM_LAYERS"}}"#,
+    )
+    .unwrap();
+    asked.previous = plan(&asked).loads;
+    assert!(placed(&plan(&asked.with_items(|items| items[0].quantity = Some(6)))) > 400);
+}
